@@ -1,0 +1,131 @@
+//! Limits on work and memory, and the poll through which a caller stops a run.
+//!
+//! Both are counted by rule, never measured, so a run stops at the same point on every target. A step is about a
+//! nanosecond of a desktop's time. Memory is charged at its 64-bit size, before it is allocated.
+
+use alloc::rc::Rc;
+use core::cell::Cell;
+
+/// Steps between two polls.
+const POLL_INTERVAL: u64 = 1 << 19;
+
+/// Why work must end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// The steps are spent.
+    Steps,
+    /// An allocation would pass the memory limit.
+    Memory,
+    /// The poll asked to stop.
+    Asked,
+}
+
+/// What a run may still spend.
+pub struct Budget<'a> {
+    spent: Cell<u64>,
+    step_limit: Cell<u64>,
+    next_poll: Cell<u64>,
+    asked: Cell<bool>,
+    free_bytes: Rc<Cell<u64>>,
+    should_stop: &'a dyn Fn(u64) -> bool,
+}
+
+impl<'a> Budget<'a> {
+    /// A budget that calls `should_stop` with the steps spent so far, about every half millisecond.
+    pub fn new(steps: u64, bytes: u64, should_stop: &'a dyn Fn(u64) -> bool) -> Self {
+        Self {
+            spent: Cell::new(0),
+            step_limit: Cell::new(steps),
+            next_poll: Cell::new(0),
+            asked: Cell::new(false),
+            free_bytes: Rc::new(Cell::new(bytes)),
+            should_stop,
+        }
+    }
+
+    /// A budget that never halts.
+    pub fn unlimited() -> Self {
+        Self::new(u64::MAX, u64::MAX, &|_| false)
+    }
+
+    /// Counts `steps` of work.
+    #[inline]
+    pub fn spend(&self, steps: u64) -> Result<(), Halt> {
+        let spent = self.spent.get().saturating_add(steps);
+        self.spent.set(spent);
+        if spent >= self.next_poll.get() {
+            self.poll()?;
+        }
+        if spent > self.step_limit.get() {
+            return Err(Halt::Steps);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn poll(&self) -> Result<(), Halt> {
+        if self.asked.get() || (self.should_stop)(self.spent()) {
+            self.asked.set(true);
+            return Err(Halt::Asked);
+        }
+        self.next_poll.set(self.spent().saturating_add(POLL_INTERVAL));
+        Ok(())
+    }
+
+    /// The steps spent so far.
+    pub fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    /// Runs `work` for at most `steps` more steps. `None` means that it needed more.
+    pub fn within<T>(&self, steps: u64, work: impl FnOnce() -> Result<T, Halt>) -> Result<Option<T>, Halt> {
+        let outer = self.step_limit.get();
+        self.step_limit.set(outer.min(self.spent().saturating_add(steps)));
+        let result = work();
+        self.step_limit.set(outer);
+        match result {
+            Err(Halt::Steps) if self.spent() <= outer => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
+    /// The bytes that no lease holds.
+    pub fn free_bytes(&self) -> u64 {
+        self.free_bytes.get()
+    }
+
+    /// Charges `bytes` until the lease is dropped.
+    pub fn lease(&self, bytes: u64) -> Result<Lease, Halt> {
+        let mut lease = Lease { bytes: 0, free_bytes: Rc::clone(&self.free_bytes) };
+        lease.resize(bytes)?;
+        Ok(lease)
+    }
+}
+
+/// A share of the memory limit, kept beside the allocation that it pays for.
+#[derive(Debug)]
+pub struct Lease {
+    bytes: u64,
+    free_bytes: Rc<Cell<u64>>,
+}
+
+impl Lease {
+    /// Holds `bytes` from now on. On failure the lease is unchanged.
+    pub fn resize(&mut self, bytes: u64) -> Result<(), Halt> {
+        let available = self.free_bytes.get() + self.bytes;
+        self.free_bytes.set(available.checked_sub(bytes).ok_or(Halt::Memory)?);
+        self.bytes = bytes;
+        Ok(())
+    }
+
+    /// Holds `bytes` more.
+    pub fn grow(&mut self, bytes: u64) -> Result<(), Halt> {
+        self.resize(self.bytes.saturating_add(bytes))
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        self.free_bytes.set(self.free_bytes.get() + self.bytes);
+    }
+}

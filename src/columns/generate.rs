@@ -1,0 +1,1 @@
+//! The column loop on the exact simplex.

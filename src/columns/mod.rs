@@ -1,0 +1,3 @@
+//! The configuration LP, by column generation.
+
+pub mod generate;

@@ -1,0 +1,1 @@
+//! The asymptotic scheme for packing.

@@ -1,0 +1,4 @@
+//! The approximation schemes of Jaykrishnan and Levin.
+
+pub mod afptas;
+pub mod eptas;
