@@ -1,1 +1,15 @@
-//! Linear programming.
+//! Linear programming in exact arithmetic: minimise `c·x` over `x ≥ 0` and rows `≤`, `≥` or `=`.
+//!
+//! A floating-point simplex proposes a basis. The exact simplex starts from it and pivots until the verdict is proved.
+
+mod fractions;
+mod lifting;
+mod modular;
+mod pivoting;
+mod program;
+mod simplex;
+
+pub use fractions::Fractions;
+pub use pivoting::{Outcome, Solution};
+pub use program::{Sense, Variable};
+pub use simplex::Simplex;

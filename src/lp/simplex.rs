@@ -1,0 +1,113 @@
+//! A linear program that can be changed and solved again from its last basis.
+
+use alloc::vec::Vec;
+
+use super::pivoting::{Outcome, Vertex};
+use super::program::{Program, Sense, Variable};
+use crate::budget::{Budget, Halt, Lease};
+use crate::number::Ratio;
+
+/// The bytes of a basis for each row, with room for its vector to double and to be replaced.
+const BASIS_BYTES: u64 = 64;
+
+/// Minimises `c·x` over `x ≥ 0` and the rows. Rows and columns are numbered from 0 as they are added.
+///
+/// A halt while solving leaves the program fit to be solved again. After a halt while adding, discard it.
+pub struct Simplex {
+    program: Program,
+    basis: Vec<Variable>,
+    lease: Lease,
+    exact_pivots: u64,
+}
+
+impl Simplex {
+    /// A program with no rows and no columns.
+    pub fn new(budget: &Budget) -> Result<Self, Halt> {
+        Self::with(Program::new(budget)?, &[], budget)
+    }
+
+    fn with(program: Program, basis: &[Variable], budget: &Budget) -> Result<Self, Halt> {
+        let mut simplex = Self { program, basis: Vec::new(), lease: budget.lease(0)?, exact_pivots: 0 };
+        simplex.set_basis(basis)?;
+        Ok(simplex)
+    }
+
+    /// A copy that starts from the same basis.
+    pub fn try_clone(&self, budget: &Budget) -> Result<Self, Halt> {
+        Self::with(self.program.try_clone(budget)?, &self.basis, budget)
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.program.senses.len()
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> usize {
+        self.program.columns.len()
+    }
+
+    /// Adds a row with entries in distinct existing columns, and returns its number.
+    pub fn add_row(
+        &mut self,
+        sense: Sense,
+        rhs: Ratio,
+        entries: &[(usize, Ratio)],
+        budget: &Budget,
+    ) -> Result<usize, Halt> {
+        budget.spend(50)?;
+        self.lease.grow(BASIS_BYTES)?;
+        let row = self.program.push_row(sense, rhs)?;
+        self.basis.push(Variable::Slack(row));
+        entries.iter().try_for_each(|(column, value)| self.program.put(row, *column, value, budget))?;
+        Ok(row)
+    }
+
+    /// Adds a column with entries in distinct existing rows, and returns its number.
+    pub fn add_column(&mut self, cost: Ratio, entries: &[(usize, Ratio)], budget: &Budget) -> Result<usize, Halt> {
+        budget.spend(50)?;
+        let column = self.program.push_column(cost)?;
+        entries.iter().try_for_each(|(row, value)| self.program.put(*row, column, value, budget))?;
+        Ok(column)
+    }
+
+    /// Changes the right-hand side of a row.
+    pub fn set_rhs(&mut self, row: usize, rhs: Ratio) -> Result<(), Halt> {
+        self.program.set_rhs(row, rhs)
+    }
+
+    /// Changes the cost of a column.
+    pub fn set_cost(&mut self, column: usize, cost: Ratio) -> Result<(), Halt> {
+        self.program.set_cost(column, cost)
+    }
+
+    /// The basis that the next solve starts from.
+    pub fn basis(&self) -> &[Variable] {
+        &self.basis
+    }
+
+    /// Starts the next solve from any list of existing variables. It is repaired if it is no basis.
+    pub fn set_basis(&mut self, variables: &[Variable]) -> Result<(), Halt> {
+        self.lease.resize((self.rows().max(variables.len()) as u64 + 1) * BASIS_BYTES)?;
+        self.basis = variables.to_vec();
+        Ok(())
+    }
+
+    /// The pivots that the last solve made in exact arithmetic.
+    pub fn exact_pivots(&self) -> u64 {
+        self.exact_pivots
+    }
+
+    /// Solves exactly, from the basis that the floating-point simplex reaches.
+    pub fn solve(&mut self, budget: &Budget) -> Result<Outcome, Halt> {
+        self.solve_unguided(budget)
+    }
+
+    /// Solves exactly, with no floats.
+    pub fn solve_unguided(&mut self, budget: &Budget) -> Result<Outcome, Halt> {
+        let mut vertex = Vertex::new(&self.program, &mut self.basis, budget)?;
+        let outcome = vertex.optimise(budget);
+        self.exact_pivots = vertex.pivots;
+        outcome
+    }
+}
