@@ -6,7 +6,7 @@ use crate::budget::{Budget, Halt, Lease};
 use crate::number::{Int, Ratio};
 
 /// The steps of one multiplication and addition on numbers of these lengths in bits.
-pub(super) fn product_steps(left: u64, right: u64) -> u64 {
+pub fn product_steps(left: u64, right: u64) -> u64 {
     if left + right < 63 {
         return 6;
     }
@@ -14,18 +14,18 @@ pub(super) fn product_steps(left: u64, right: u64) -> u64 {
 }
 
 /// The steps of Euclid's algorithm on numbers of these lengths in bits.
-pub(super) fn gcd_steps(left: u64, right: u64) -> u64 {
+pub fn gcd_steps(left: u64, right: u64) -> u64 {
     let shorter = left.min(right);
     product_steps(left, right).saturating_add(shorter.saturating_mul(product_steps(shorter, 0)))
 }
 
 /// The bytes of `count` integers of up to `bits` bits, in a vector of exactly that length.
-pub(super) fn integer_bytes(count: usize, bits: u64) -> u64 {
+pub fn integer_bytes(count: usize, bits: u64) -> u64 {
     (count as u64).saturating_mul(if bits < 63 { 16 } else { 80 + bits / 4 })
 }
 
 /// The length in bits of the longest of `values`.
-pub(super) fn longest(values: &[Int]) -> u64 {
+pub fn longest(values: &[Int]) -> u64 {
     values.iter().map(Int::bits).max().unwrap_or(0)
 }
 

@@ -9,7 +9,7 @@ mod pivoting;
 mod program;
 mod simplex;
 
-pub use fractions::Fractions;
+pub use fractions::{gcd_steps, integer_bytes, longest, product_steps, Fractions};
 pub use pivoting::{Outcome, Solution};
 pub use program::{Sense, Variable};
 pub use simplex::Simplex;
