@@ -13,10 +13,10 @@ pub fn product_steps(left: u64, right: u64) -> u64 {
     (left / 32 + 2).saturating_mul(right / 32 + 2).saturating_add(80)
 }
 
-/// The steps of Euclid's algorithm on numbers of these lengths in bits.
+/// The steps of a greatest common divisor of numbers of these lengths in bits.
 pub fn gcd_steps(left: u64, right: u64) -> u64 {
     let shorter = left.min(right);
-    product_steps(left, right).saturating_add(shorter.saturating_mul(product_steps(shorter, 0)))
+    product_steps(left, right).saturating_add(shorter.saturating_mul(8 + shorter / 512))
 }
 
 /// The bytes of `count` integers of up to `bits` bits, in a vector of exactly that length.
