@@ -1,0 +1,149 @@
+//! What a run returns.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::number::Number;
+
+/// A plan, its value, and a lower bound with its proof.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Answer {
+    groups: Vec<Group>,
+    value: Number,
+    lower_bound: Number,
+    certificate: String,
+    pub(crate) stopped: Option<Stop>,
+    pub(crate) steps: u64,
+    pub(crate) scheme: Option<Scheme>,
+}
+
+impl Answer {
+    /// An answer from elsewhere, to check or to start from. Nothing is verified until then.
+    ///
+    /// A lower bound of 0 needs no proof: give it an empty certificate.
+    pub fn new(
+        groups: Vec<Group>,
+        value: impl Into<Number>,
+        lower_bound: impl Into<Number>,
+        certificate: impl Into<String>,
+    ) -> Self {
+        let (value, lower_bound, certificate) = (value.into(), lower_bound.into(), certificate.into());
+        Self { groups, value, lower_bound, certificate, stopped: None, steps: 0, scheme: None }
+    }
+
+    /// The bins or machines in use.
+    pub fn groups(&self) -> &[Group] {
+        &self.groups
+    }
+
+    /// The number of bins, or the makespan.
+    pub fn value(&self) -> &Number {
+        &self.value
+    }
+
+    /// No plan has a smaller value.
+    pub fn lower_bound(&self) -> &Number {
+        &self.lower_bound
+    }
+
+    /// Whether the value equals the lower bound.
+    pub fn is_optimal(&self) -> bool {
+        self.value == self.lower_bound
+    }
+
+    /// The proof of the lower bound, in a versioned text form.
+    pub fn certificate(&self) -> &str {
+        &self.certificate
+    }
+
+    /// Why the run ended. `None` for an answer built with [`new`](Self::new).
+    pub fn stopped(&self) -> Option<Stop> {
+        self.stopped
+    }
+
+    /// The work that the run took.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The guarantee and the report, if an approximation scheme made this answer.
+    pub fn scheme(&self) -> Option<&Scheme> {
+        self.scheme.as_ref()
+    }
+}
+
+/// One or more identical bins or machines.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Group {
+    repeat: u64,
+    items: Vec<(usize, u64)>,
+}
+
+impl Group {
+    /// `repeat` groups that each hold `items`, given as (index, copies).
+    pub fn new(repeat: u64, items: impl IntoIterator<Item = (usize, u64)>) -> Self {
+        Self { repeat, items: items.into_iter().collect() }
+    }
+
+    /// How many such groups there are.
+    pub fn repeat(&self) -> u64 {
+        self.repeat
+    }
+
+    /// What each holds, as (index of the item in the problem, copies).
+    pub fn items(&self) -> &[(usize, u64)] {
+        &self.items
+    }
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The value met the lower bound.
+    Optimal,
+    /// The value came within the gap that was asked for.
+    Gap,
+    /// The target was met, or proved out of reach.
+    Target,
+    /// The step budget was spent.
+    Steps,
+    /// The callback said that time was up.
+    Time,
+    /// The search could not go on within the memory limit.
+    Memory,
+    /// The callback asked to stop.
+    Interrupt,
+    /// An approximation scheme ran to its end.
+    Scheme,
+}
+
+/// An approximation scheme's promise that `value <= factor * optimum + additive`, and what its stages did.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Scheme {
+    /// The accuracy that was asked for.
+    pub epsilon: Number,
+    /// The multiplicative part of the guarantee.
+    pub factor: Number,
+    /// The additive part of the guarantee.
+    pub additive: Number,
+    /// Named facts about the stages. The scheme's guide page lists them.
+    pub details: Vec<(&'static str, Detail)>,
+}
+
+/// One fact in a scheme's report.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Detail {
+    /// How many of something there were.
+    Count(u64),
+    /// An exact quantity.
+    Number(Number),
+    /// One of a few fixed words.
+    Word(&'static str),
+    /// Facts in order.
+    List(Vec<Detail>),
+    /// Facts by name.
+    Record(Vec<(&'static str, Detail)>),
+}

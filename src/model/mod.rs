@@ -1,0 +1,18 @@
+//! Problems, the load rule, answers, certificates and errors.
+
+mod answer;
+mod breaks;
+pub mod certificate;
+mod error;
+mod instance;
+mod options;
+mod plan;
+mod problem;
+
+pub use answer::{Answer, Detail, Group, Scheme, Stop};
+pub use breaks::Breaks;
+pub use error::{Error, Flaw};
+pub use instance::{Instance, Kind, Limit};
+pub use options::{Options, Progress};
+pub use plan::{tidy, Bin, Content, Plan};
+pub use problem::Problem;

@@ -1,0 +1,80 @@
+//! A problem as its caller states it.
+
+use alloc::vec::Vec;
+
+use super::{Breaks, Group, Limit};
+use crate::number::{Number, Ratio};
+
+/// Items to share out among bins or machines, with a break after every so many.
+///
+/// A group of `c` items of total size `s` has load `s + U * floor((c - 1) / k)`, where `k` and `U` come from
+/// [`breaks`](Self::breaks). Items are numbered from 0 in the order given. Building never fails:
+/// [`solve`](Self::solve) and [`check`](Self::check) report bad input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub(crate) rows: Vec<(Number, u64)>,
+    pub(crate) breaks: Breaks<Ratio>,
+    pub(crate) limit: Limit<Ratio>,
+}
+
+impl Problem {
+    /// The most items, counted without their quantities, that a problem may list.
+    pub const MAX_ROWS: usize = 1 << 24;
+
+    /// Asks for the fewest bins whose loads are all at most `capacity`.
+    pub fn pack(capacity: impl Into<Number>) -> Self {
+        Self::new(Limit::Capacity(capacity.into().0))
+    }
+
+    /// Asks for the smallest makespan, which is the largest load, over `machines` machines.
+    pub fn schedule(machines: u64) -> Self {
+        Self::new(Limit::Machines(machines))
+    }
+
+    fn new(limit: Limit<Ratio>) -> Self {
+        Self { rows: Vec::new(), breaks: Breaks { every: 1, length: Ratio::ZERO }, limit }
+    }
+
+    /// Adds one item of each size.
+    #[must_use]
+    pub fn items<N: Into<Number>>(self, sizes: impl IntoIterator<Item = N>) -> Self {
+        self.quantities(sizes.into_iter().map(|size| (size, 1)))
+    }
+
+    /// Adds an item for each (size, quantity). The default solver's work does not grow with a quantity.
+    #[must_use]
+    pub fn quantities<N: Into<Number>>(mut self, rows: impl IntoIterator<Item = (N, u64)>) -> Self {
+        let rows = rows.into_iter().map(|(size, quantity)| (size.into(), quantity));
+        if self.rows.is_empty() {
+            // Collecting reuses the caller's vector where there is one.
+            self.rows = rows.collect();
+        } else {
+            self.rows.extend(rows);
+        }
+        self
+    }
+
+    /// Puts a break of `length` after `every` items, unless the group ends there.
+    #[must_use]
+    pub fn breaks(mut self, every: u64, length: impl Into<Number>) -> Self {
+        self.breaks = Breaks { every, length: length.into().0 };
+        self
+    }
+
+    /// The (size, quantity) of each item.
+    pub fn rows(&self) -> &[(Number, u64)] {
+        &self.rows
+    }
+
+    /// The load of one copy of `group`, and the number of breaks in it.
+    ///
+    /// `None` if it names an item that does not exist, if its copies overflow a `u64`, or if `every` is 0.
+    pub fn measure(&self, group: &Group) -> Option<(Number, u64)> {
+        let (mut size, mut count) = (Ratio::ZERO, 0u64);
+        for &(item, copies) in group.items() {
+            size += &self.rows.get(item)?.0 .0 * Ratio::from(copies);
+            count = count.checked_add(copies)?;
+        }
+        (self.breaks.every > 0).then(|| (Number(self.breaks.load(size, count)), self.breaks.among(count)))
+    }
+}

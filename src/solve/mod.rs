@@ -1,0 +1,3 @@
+//! The public entry points, and the order in which the default solver tries its parts.
+
+mod entry;
