@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use crate::budget::{Budget, Halt, Lease};
 use crate::lp::{gcd_steps, product_steps};
+use crate::model::Kind;
 use crate::number::{Int, Ratio};
 
 /// The most bits in a power of `1 + ε`. It keeps one operation on a grid point within milliseconds.
@@ -13,15 +14,16 @@ const MAX_POWER_BITS: u64 = 1 << 17;
 /// The points `anchor · (1 + ε)^i` for every integer `i`.
 pub struct Grid {
     anchor: Ratio,
+    /// `1 + ε`.
     growth: Ratio,
 }
 
-/// Sizes that round to the same point.
+/// Kinds that round to the same point.
 #[derive(Debug)]
 pub struct Class {
     /// The rounded size.
     pub size: Ratio,
-    /// The places of the sizes.
+    /// The places of the kinds.
     pub members: Range<usize>,
 }
 
@@ -30,11 +32,6 @@ impl Grid {
     pub fn new(anchor: Int, denominator: u32) -> Self {
         let growth = Ratio::new(Int::from(u64::from(denominator) + 1), Int::from(denominator));
         Self { anchor: anchor.into(), growth }
-    }
-
-    /// `1 + ε`.
-    pub fn growth(&self) -> &Ratio {
-        &self.growth
     }
 
     fn max_exponent(&self) -> i64 {
@@ -78,16 +75,16 @@ impl Grid {
         Ok(same.max(other))
     }
 
-    /// Rounds descending sizes up to the grid. Zero stays zero. `lease` grows to cover the classes.
-    pub fn round(&self, sizes: &[Int], lease: &mut Lease, budget: &Budget) -> Result<Vec<Class>, Halt> {
+    /// Rounds the sizes of descending kinds up to the grid. Zero stays zero. `lease` grows to cover the classes.
+    pub fn round(&self, kinds: &[Kind], lease: &mut Lease, budget: &Budget) -> Result<Vec<Class>, Halt> {
         let (mut classes, mut start, mut exponent) = (Vec::new(), 0, 0);
-        while let Some(largest) = sizes.get(start) {
-            let (mut size, mut end) = (Ratio::ZERO, sizes.len());
+        while let Some(Kind { size: largest, .. }) = kinds.get(start) {
+            let (mut size, mut end) = (Ratio::ZERO, kinds.len());
             if largest.is_positive() {
                 exponent = self.exponent_above(&largest.into(), exponent, budget)?;
                 size = self.point(exponent, budget)?;
                 let next_point = (&size / &self.growth).floor();
-                end = sizes.partition_point(|size| *size > next_point);
+                end = kinds.partition_point(|kind| kind.size > next_point);
             }
             lease.grow(4 * 48 + size.heap_bytes())?;
             classes.push(Class { size, members: start..end });
