@@ -4,6 +4,7 @@
 //! nanosecond of a desktop's time. Memory is charged at its 64-bit size, before it is allocated.
 
 use alloc::rc::Rc;
+use alloc::vec::Vec;
 use core::cell::Cell;
 
 /// Steps between two polls.
@@ -121,6 +122,36 @@ impl Lease {
     /// Holds `bytes` more.
     pub fn grow(&mut self, bytes: u64) -> Result<(), Halt> {
         self.resize(self.bytes.saturating_add(bytes))
+    }
+
+    /// Makes room for `more` entries of `bytes_each` in a list whose whole capacity this lease pays for.
+    #[inline]
+    pub fn reserve<T>(&mut self, list: &mut Vec<T>, more: usize, bytes_each: u64) -> Result<(), Halt> {
+        if list.capacity() - list.len() >= more {
+            return Ok(());
+        }
+        let old = list.capacity();
+        let new = list.len().saturating_add(more).max(old + old / 2).max(4);
+        // The old and the new allocation exist together for a moment.
+        self.grow((new as u64).saturating_mul(bytes_each))?;
+        list.try_reserve_exact(new - list.len()).map_err(|_| Halt::Memory)?;
+        self.resize(self.bytes.saturating_sub(old as u64 * bytes_each))
+    }
+
+    /// Appends to a list whose whole capacity this lease pays for.
+    #[inline]
+    pub fn push<T>(&mut self, list: &mut Vec<T>, entry: T, bytes_each: u64) -> Result<(), Halt> {
+        self.reserve(list, 1, bytes_each)?;
+        list.push(entry);
+        Ok(())
+    }
+
+    /// Makes `list` hold `length` copies of `entry`. This lease pays for its whole capacity.
+    pub fn fill<T: Clone>(&mut self, list: &mut Vec<T>, length: usize, entry: T, bytes_each: u64) -> Result<(), Halt> {
+        list.clear();
+        self.reserve(list, length, bytes_each)?;
+        list.resize(length, entry);
+        Ok(())
     }
 }
 

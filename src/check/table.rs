@@ -36,7 +36,7 @@ impl Table {
         let lease = budget.lease((search.entries.len() as u64 + 1) * (4 * phases * width + 24))?;
         let load_grain = node.capacity.div_floor(&Int::from(width)) + Int::ONE;
         let weight_grain = search.heavy.div_ceil(&Int::from(TOP));
-        let cells = |load: &Int| load.div_floor(&load_grain).to_u64().map_or(0, |cells| cells.min(width) as usize);
+        let cells = |load: &Int| load.div_floor(&load_grain).min(width.into()).to_u64().unwrap_or(0) as usize;
         // Rounding each item's load down can make a bin look emptier than it is.
         let spare = |slack: &Int| cells(&(slack + Int::from(node.most_items) * (&load_grain - Int::ONE)));
         let spare = scale.slack.as_ref().map_or(usize::MAX, spare);

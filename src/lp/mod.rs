@@ -2,6 +2,7 @@
 //!
 //! A floating-point simplex proposes a basis. The exact simplex starts from it and pivots until the verdict is proved.
 
+pub mod float;
 mod fractions;
 mod lifting;
 mod modular;
