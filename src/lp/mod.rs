@@ -4,6 +4,7 @@
 
 pub mod float;
 mod fractions;
+mod guide;
 mod lifting;
 mod modular;
 mod pivoting;
@@ -11,6 +12,7 @@ mod program;
 mod simplex;
 
 pub use fractions::{gcd_steps, integer_bytes, longest, product_steps, Fractions};
+pub use guide::Estimate;
 pub use pivoting::{Outcome, Solution};
 pub use program::{Sense, Variable};
 pub use simplex::Simplex;

@@ -63,11 +63,15 @@ impl<'a> Vertex<'a> {
         }
     }
 
-    pub fn optimise(&mut self, budget: &Budget) -> Result<Outcome, Halt> {
+    /// Pivots to a verdict. A `culprit` is a basic variable whose row alone may prove the program infeasible.
+    pub fn optimise(&mut self, culprit: Option<Variable>, budget: &Budget) -> Result<Outcome, Halt> {
         let rhs = Fractions::common(&self.program.rhs, budget)?;
         let costs = self.integer_costs(budget)?;
         let _lease = budget.lease(integer_bytes(self.basis.len(), longest(&costs.numerators)))?;
         let mut values = self.solve(&rhs.numerators, false, budget)?;
+        if let Some(ray) = culprit.map(|culprit| self.ray_of(culprit, &values, budget)).transpose()?.flatten() {
+            return Ok(Outcome::Infeasible(ray));
+        }
         let mut degenerate_run = 0usize;
         loop {
             let mut basic_costs = self.violations(&values);
@@ -124,6 +128,21 @@ impl<'a> Vertex<'a> {
             Int::from(i32::from(too_high) - i32::from(value.is_negative()))
         };
         values.numerators.iter().zip(&*self.basis).map(violation).collect()
+    }
+
+    /// The Farkas ray of one basic variable, if it is out of bounds and nothing can bring it closer.
+    fn ray_of(&self, culprit: Variable, values: &Fractions, budget: &Budget) -> Result<Option<Fractions>, Halt> {
+        let mut violations = self.violations(values);
+        violations
+            .iter_mut()
+            .zip(&*self.basis)
+            .filter(|(_, &of)| of != culprit)
+            .for_each(|(other, _)| *other = Int::ZERO);
+        if violations.iter().all(Int::is_zero) {
+            return Ok(None);
+        }
+        let ray = self.solve(&violations, true, budget)?;
+        Ok(self.entering(&ray, None, true, budget)?.is_none().then_some(ray))
     }
 
     /// A variable of negative reduced cost: the first under Bland's rule, or else about the steepest.

@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use super::float::Status;
+use super::guide::{Estimate, Guide};
 use super::pivoting::{Outcome, Vertex};
 use super::program::{Program, Sense, Variable};
 use crate::budget::{Budget, Halt, Lease};
@@ -16,6 +18,8 @@ const BASIS_BYTES: u64 = 64;
 pub struct Simplex {
     program: Program,
     basis: Vec<Variable>,
+    /// The copy in floats, while nothing but added columns sets it apart.
+    guide: Option<Guide>,
     lease: Lease,
     exact_pivots: u64,
 }
@@ -27,7 +31,7 @@ impl Simplex {
     }
 
     fn with(program: Program, basis: &[Variable], budget: &Budget) -> Result<Self, Halt> {
-        let mut simplex = Self { program, basis: Vec::new(), lease: budget.lease(0)?, exact_pivots: 0 };
+        let mut simplex = Self { program, basis: Vec::new(), guide: None, lease: budget.lease(0)?, exact_pivots: 0 };
         simplex.set_basis(basis)?;
         Ok(simplex)
     }
@@ -56,6 +60,7 @@ impl Simplex {
         budget: &Budget,
     ) -> Result<usize, Halt> {
         budget.spend(50)?;
+        self.guide = None;
         self.lease.grow(BASIS_BYTES)?;
         let row = self.program.push_row(sense, rhs)?;
         self.basis.push(Variable::Slack(row));
@@ -73,11 +78,13 @@ impl Simplex {
 
     /// Changes the right-hand side of a row.
     pub fn set_rhs(&mut self, row: usize, rhs: Ratio) -> Result<(), Halt> {
+        self.guide = None;
         self.program.set_rhs(row, rhs)
     }
 
     /// Changes the cost of a column.
     pub fn set_cost(&mut self, column: usize, cost: Ratio) -> Result<(), Halt> {
+        self.guide = None;
         self.program.set_cost(column, cost)
     }
 
@@ -89,7 +96,7 @@ impl Simplex {
     /// Starts the next solve from any list of existing variables. It is repaired if it is no basis.
     pub fn set_basis(&mut self, variables: &[Variable]) -> Result<(), Halt> {
         self.lease.resize((self.rows().max(variables.len()) as u64 + 1) * BASIS_BYTES)?;
-        self.basis = variables.to_vec();
+        (self.basis, self.guide) = (variables.to_vec(), None);
         Ok(())
     }
 
@@ -98,16 +105,50 @@ impl Simplex {
         self.exact_pivots
     }
 
+    /// Solves in floats and takes the basis reached. Tells how that ended, and whether it took any pivot.
+    fn follow_guide(&mut self, budget: &Budget) -> Result<(Status, bool), Halt> {
+        let kept = self.guide.take().filter(|guide| !guide.is_outgrown(&self.program));
+        let solved = kept
+            .map_or_else(|| Guide::new(&self.program, &self.basis, budget), Ok)
+            .and_then(|mut guide| Ok((guide.solve(&self.program, budget)?, guide)));
+        let (ending, guide) = match solved {
+            // The exact simplex may still fit.
+            Err(Halt::Memory) => return Ok((Status::Stalled, false)),
+            other => other?,
+        };
+        self.basis.clear();
+        self.basis.extend(guide.basis());
+        self.guide = (ending.0 != Status::Stalled).then_some(guide);
+        Ok(ending)
+    }
+
+    /// Solves in floats alone. `None` if they stall, see no bound, or find no better basis than the present one.
+    pub fn estimate(&mut self, budget: &Budget) -> Result<Option<Estimate>, Halt> {
+        let (status, moved) = self.follow_guide(budget)?;
+        let guide = self.guide.as_ref().filter(|_| moved && status != Status::Unbounded);
+        guide.map(|guide| guide.estimate(&self.program, status == Status::Optimal, budget)).transpose()
+    }
+
     /// Solves exactly, from the basis that the floating-point simplex reaches.
     pub fn solve(&mut self, budget: &Budget) -> Result<Outcome, Halt> {
-        self.solve_unguided(budget)
+        let culprit = match (self.follow_guide(budget)?.0, &self.guide) {
+            (Status::Infeasible, Some(guide)) => guide.culprit(&self.program, budget)?,
+            _ => None,
+        };
+        self.solve_exactly(culprit, budget)
     }
 
     /// Solves exactly, with no floats.
     pub fn solve_unguided(&mut self, budget: &Budget) -> Result<Outcome, Halt> {
+        self.solve_exactly(None, budget)
+    }
+
+    fn solve_exactly(&mut self, culprit: Option<Variable>, budget: &Budget) -> Result<Outcome, Halt> {
+        let guide = self.guide.take();
         let mut vertex = Vertex::new(&self.program, &mut self.basis, budget)?;
-        let outcome = vertex.optimise(budget);
+        let outcome = vertex.optimise(culprit, budget)?;
         self.exact_pivots = vertex.pivots;
-        outcome
+        self.guide = guide.filter(|_| vertex.pivots == 0);
+        Ok(outcome)
     }
 }

@@ -142,3 +142,21 @@ fn a_pricer_can_end_the_loop() {
     let (mut lp, _) = planted(10, budget);
     assert!(generate(&mut lp, &mut |_, _| Ok(ControlFlow::Break(())), budget).unwrap().is_none());
 }
+
+#[test]
+fn floats_match_vertex_enumeration() {
+    for_all(1000, 128, property::floats_match_vertex_enumeration);
+}
+
+#[test]
+fn scaling_keeps_the_guide_useful() {
+    for_all(200, 256, property::scaling_keeps_the_guide_useful);
+}
+
+#[test]
+fn a_large_float_basis_is_confirmed_without_a_pivot() {
+    let budget = &Budget::unlimited();
+    let (mut lp, optimum) = planted(1500, budget);
+    assert!(matches!(lp.solve(budget), Ok(Outcome::Optimal(found)) if found.objective == optimum));
+    assert_eq!(lp.exact_pivots(), 0);
+}

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use packspan::budget::Budget;
 use packspan::columns::generate::{generate, Prices};
+use packspan::lp::float::{FloatLp, Status};
 use packspan::lp::{Sense, Simplex, Variable};
 use packspan::number::{Int, Ratio};
 
@@ -11,7 +12,7 @@ use crate::support::source::Source;
 
 #[path = "vertices.rs"]
 pub mod vertices;
-use vertices::{dot, ratios, sparse, Dense, Row};
+use vertices::{dot, ratios, sparse, Dense, Row, Verdict};
 
 /// The kinds of number in a random program.
 #[derive(Clone, Copy)]
@@ -133,4 +134,60 @@ pub fn generation_from_no_columns_matches_vertex_enumeration(source: &mut Source
     };
     let outcome = generate(&mut lp, &mut pricer, budget).unwrap().unwrap();
     assert_eq!(known.proved(&outcome), full.enumerate());
+}
+
+pub fn floats_match_vertex_enumeration(source: &mut Source) {
+    let budget = &Budget::unlimited();
+    let numbers = source.pick(&[Numbers::Small, Numbers::Fractional]);
+    let dense = program(source, 4, numbers);
+    let mut lp = FloatLp::new(budget).unwrap();
+    for cost in &dense.costs {
+        lp.add_column(cost.to_f64(), &[]).unwrap();
+    }
+    for row in &dense.rows {
+        let entries: Vec<_> =
+            row.entries.iter().map(Ratio::to_f64).enumerate().filter(|entry| entry.1 != 0.0).collect();
+        lp.add_row(row.sense, row.rhs.to_f64(), &entries).unwrap();
+        if source.one_in(2) {
+            lp.solve(budget).unwrap();
+        }
+    }
+    let status = lp.solve(budget).unwrap();
+    let price = |by_row: Vec<Ratio>| by_row.iter().zip(lp.duals()).map(|(a, y)| a.to_f64() * y).sum::<f64>();
+    let bound = price(dense.rows.iter().map(|row| row.rhs.clone()).collect());
+    match dense.enumerate() {
+        Verdict::Optimal(least) => {
+            assert_eq!(status, Status::Optimal);
+            assert!((lp.objective() - least.to_f64()).abs() < 1e-6 && (bound - least.to_f64()).abs() < 1e-6);
+        }
+        Verdict::Infeasible => {
+            assert_eq!(status, Status::Infeasible);
+            assert!(bound > 0.0 && (0..dense.costs.len()).all(|index| price(dense.column(index)) < 1e-6));
+        }
+        Verdict::Unbounded => assert_eq!(status, Status::Unbounded),
+    }
+}
+
+/// Rows, costs and right-hand sides far outside the range of floats still leave the exact simplex little to do.
+pub fn scaling_keeps_the_guide_useful(source: &mut Source) {
+    let budget = &Budget::unlimited();
+    let mut dense = program(source, 6, Numbers::Fractional);
+    let mut power = || Ratio::new(Int::ONE << source.range(0, 2000), Int::ONE << 1000);
+    let (cost_scale, rhs_scale) = (power(), power());
+    dense.costs.iter_mut().for_each(|cost| *cost = cost.abs() * &cost_scale);
+    dense.rows.retain(|row| row.entries.iter().any(|entry| !entry.is_zero()));
+    for row in &mut dense.rows {
+        let scale = power();
+        row.entries.iter_mut().for_each(|entry| *entry *= &scale);
+        row.rhs *= scale * &rhs_scale;
+    }
+    let estimate = dense.load(budget).estimate(budget).unwrap();
+    let mut lp = dense.load(budget);
+    let verdict = dense.proved(&lp.solve(budget).unwrap());
+    assert_eq!(lp.exact_pivots(), 0);
+    if let (Verdict::Optimal(least), Some(estimate)) = (verdict, estimate) {
+        let bound: Ratio = dense.rows.iter().zip(ratios(&estimate.duals)).map(|(row, dual)| &row.rhs * dual).sum();
+        let tolerance = cost_scale * rhs_scale / Ratio::from(10_000);
+        assert!((estimate.objective.unwrap() - &least).abs() < tolerance && (bound - least).abs() < tolerance);
+    }
 }
