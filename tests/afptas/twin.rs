@@ -75,7 +75,13 @@ impl Rules {
                 let count_room = (runs * every - set.iter().sum::<i64>()).min(count(small).max(1));
                 let late_room = late * (reserved + 1) * capacity * every / denominator;
                 if free >= 0 && (count_room >= 0 || !reading.by_window) {
-                    listed.push(Listed { large: set.clone(), reserved, count_room, size_room: free / denominator, late_room });
+                    listed.push(Listed {
+                        large: set.clone(),
+                        reserved,
+                        count_room,
+                        size_room: free / denominator,
+                        late_room,
+                    });
                 }
             }
         }
@@ -99,7 +105,11 @@ impl Rules {
             let key = if reading.by_window { (listed.count_room, listed.size_room) } else { (listed.reserved, 0) };
             let (count_row, size_row) = *rooms.entry(key).or_insert_with(|| (row(&mut lp, 0), row(&mut lp, 0)));
             let mut entries: Vec<_> = listed.large.iter().copied().enumerate().collect();
-            entries.extend([(count_row, listed.count_room), (size_row, listed.size_room), (late_row, listed.late_room)]);
+            entries.extend([
+                (count_row, listed.count_room),
+                (size_row, listed.size_room),
+                (late_row, listed.late_room),
+            ]);
             column(&mut lp, 1, &entries);
         }
         for (own_row, &(size, _)) in (large.len()..).zip(small) {

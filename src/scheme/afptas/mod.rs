@@ -52,7 +52,8 @@ pub fn solve(instance: &Instance, capacity: &Int, denominator: u32, budget: &Bud
         Case::FewItems => pack_few(setting, rounded, relaxation, &mut plan, budget)?,
         Case::ManyItems => pack_many(setting, rounded, relaxation, &mut plan, &mut details, budget)?,
     });
-    details.push(("bins", Detail::Record(added.into_iter().map(|(stage, bins)| (stage, Detail::Count(bins))).collect())));
+    details
+        .push(("bins", Detail::Record(added.into_iter().map(|(stage, bins)| (stage, Detail::Count(bins))).collect())));
 
     let (factor, additive) = guarantee::guarantee(setting.case, setting.denominator);
     let epsilon = Number(Ratio::from(denominator).recip());
@@ -104,7 +105,12 @@ fn pack_many(
     Ok(added)
 }
 
-fn add_configured(plan: &mut Plan, bins: &Bins, setting: &Setting, budget: &Budget) -> Result<(&'static str, u64), Error> {
+fn add_configured(
+    plan: &mut Plan,
+    bins: &Bins,
+    setting: &Setting,
+    budget: &Budget,
+) -> Result<(&'static str, u64), Error> {
     let bins = bins.bins.iter().map(|bin| bin.early.iter().chain(&bin.late).copied());
     Ok(("configurations", add_bins(plan, bins, setting, budget).map_err(during(OUTPUT))?))
 }

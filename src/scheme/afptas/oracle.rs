@@ -92,7 +92,9 @@ impl<'a> Oracle<'a> {
         let envelope = Envelope::new(&rounded.small, small_prices);
         let late_band = self.densest_late_band(small_prices);
         let late_price = |shape: &Shape| {
-            late_band.as_ref().map_or(Int::ZERO, |(band, size)| (&shape.late_room * &small_prices[*band]).div_floor(size))
+            late_band
+                .as_ref()
+                .map_or(Int::ZERO, |(band, size)| (&shape.late_room * &small_prices[*band]).div_floor(size))
         };
         let late_prices: Vec<Int> = self.shapes.iter().map(late_price).collect();
 

@@ -79,7 +79,9 @@ impl<'a> Setting<'a> {
     }
 
     pub fn total_size(&self, items: &[Item], budget: &Budget) -> Result<Int, Halt> {
-        items.iter().try_fold(Int::ZERO, |sum, &item| budget.spend(self.operation_steps).map(|()| sum + self.size(item)))
+        items
+            .iter()
+            .try_fold(Int::ZERO, |sum, &item| budget.spend(self.operation_steps).map(|()| sum + self.size(item)))
     }
 
     /// The size of `count` late items, each with its share U/k of a break, in units of 1/k.

@@ -77,7 +77,8 @@ pub fn merge_windows(
     }
     budget.spend(filled.len() as u64 * 20 * setting.operation_steps)?;
     filled.sort_by(|left, right| left.0.configuration.window.cmp(&right.0.configuration.window));
-    for class in filled.chunk_by(|left, right| left.0.configuration.window.count == right.0.configuration.window.count) {
+    for class in filled.chunk_by(|left, right| left.0.configuration.window.count == right.0.configuration.window.count)
+    {
         let alike = class.chunk_by(|left, right| left.0.configuration.window == right.0.configuration.window);
         if alike.clone().count() as u64 <= setting.denominator {
             alike.into_iter().try_for_each(|columns| merger.keep(columns, budget))?;
