@@ -91,17 +91,13 @@ pub fn price(program: &Program, prices: &[Int], wanted: &Wanted, budget: &Budget
 
 /// Sorts by worth, and among equals puts first those that offer most, so that none comes before one that covers it.
 fn keep_best(found: &mut Vec<(Int, Configuration)>, count: usize, budget: &Budget) -> Result<(), Halt> {
-    budget.spend(sort_steps(found.len()))?;
+    budget.spend(15 * found.len() as u64 * Int::from(found.len()).bits())?;
     let offer = |Configuration { large, rooms }: &Configuration| {
         Reverse((large.iter().sum::<u64>(), rooms.early_room + rooms.early_slots + rooms.late_room))
     };
     found.sort_by(|left, right| right.0.cmp(&left.0).then_with(|| offer(&left.1).cmp(&offer(&right.1))));
     found.truncate(count);
     Ok(())
-}
-
-fn sort_steps(length: usize) -> u64 {
-    15 * length as u64 * Int::from(length).bits()
 }
 
 /// The selections of large jobs that fit the makespan, by number and then by size.
@@ -115,41 +111,59 @@ fn select(
 ) -> Result<(Vec<Selection>, Lease), Halt> {
     let problem = program.problem;
     let (classes, capacity) = (problem.large_classes(), problem.capacity(0));
+    let slots = problem.max_runs * problem.rounded.breaks.every;
     let bits = capacity.bits().max(longest(prices) + 32);
     let bytes = 4 * 64 + 8 * classes as u64 + integer_bytes(2, bits);
     let mut lease = budget.lease(2 * bytes)?;
     let mut selections =
         alloc::vec![Selection { jobs: 0, size: Int::ZERO, worth: Int::ZERO, places: alloc::vec![0; classes] }];
     for (class, (size, price)) in problem.large.numerators.iter().zip(prices).enumerate() {
-        // Each new selection is itself extended in its turn.
-        let mut next = 0;
-        while let Some(base) = selections.get(next) {
-            next += 1;
-            budget.spend(3 * product_steps(bits, 0))?;
-            let size = &base.size + size;
-            let has_slot = base.jobs < problem.max_runs * problem.rounded.breaks.every;
-            if has_slot && base.places[class] < program.unplaced(class) && size <= capacity {
-                cover(&mut lease, selections.len(), bytes)?;
-                budget.spend(bytes / 2)?;
-                let mut places = base.places.clone();
-                places[class] += 1;
-                selections.push(Selection { jobs: base.jobs + 1, size, worth: &base.worth + price, places });
+        for copies in 0..program.unplaced(class) {
+            let mut extended = Vec::new();
+            for base in &selections {
+                budget.spend(product_steps(bits, 0))?;
+                if base.places[class] != copies || base.jobs == slots {
+                    continue;
+                }
+                let size = &base.size + size;
+                if size <= capacity {
+                    cover(&mut lease, selections.len() + extended.len(), bytes)?;
+                    budget.spend(bytes / 2)?;
+                    let mut places = base.places.clone();
+                    places[class] += 1;
+                    extended.push(Selection { jobs: base.jobs + 1, size, worth: &base.worth + price, places });
+                }
             }
+            if extended.is_empty() {
+                break;
+            }
+            selections = merge(selections, extended, margin, budget)?;
         }
-        budget.spend(sort_steps(selections.len()) + selections.len() as u64 * product_steps(bits, 0))?;
-        selections.sort_by(|left, right| (left.jobs, &left.size).cmp(&(right.jobs, &right.size)));
-        let mut best: Option<(u64, Int)> = None;
-        selections.retain(|selection| match &best {
-            Some((jobs, worth)) if *jobs == selection.jobs && *worth >= selection.worth => {
-                margin.is_some_and(|margin| worth - &selection.worth <= *margin)
-            }
-            _ => {
-                best = Some((selection.jobs, selection.worth.clone()));
-                true
-            }
-        });
     }
     Ok((selections, lease))
+}
+
+/// Merges two lists that are in order, without the selections that an earlier one beats.
+fn merge(
+    old: Vec<Selection>,
+    new: Vec<Selection>,
+    margin: Option<&Int>,
+    budget: &Budget,
+) -> Result<Vec<Selection>, Halt> {
+    let (mut merged, mut best) = (Vec::<Selection>::with_capacity(old.len() + new.len()), 0);
+    let (mut old, mut new) = (old.into_iter().peekable(), new.into_iter().peekable());
+    loop {
+        let is_next =
+            |own: &Selection| new.peek().is_none_or(|other| (own.jobs, &own.size) <= (other.jobs, &other.size));
+        let Some(selection) = old.next_if(is_next).or_else(|| new.next()) else { return Ok(merged) };
+        budget.spend(40 + selection.worth.bits() / 16)?;
+        match merged.get(best).filter(|best| best.jobs == selection.jobs && best.worth >= selection.worth) {
+            None => best = merged.len(),
+            Some(best) if margin.is_some_and(|margin| &best.worth - &selection.worth <= *margin) => {}
+            Some(_) => continue,
+        }
+        merged.push(selection);
+    }
 }
 
 /// The rooms that a machine can offer, with their worth. Neighbouring selections mostly leave the same.
