@@ -16,7 +16,7 @@ macro_rules! layers {
     )*};
 }
 
-layers!(number, budget, lp, integer, model, check, columns, round, scheme, solve);
+layers!(number, budget, lp, integer, model, check, knapsack, columns, round, scheme, search, solve);
 
 pub use model::{Answer, Detail, Error, Flaw, Group, Options, Problem, Progress, Scheme, Stop};
 pub use number::{Number, NumberError};

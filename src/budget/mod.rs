@@ -90,6 +90,11 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// Runs `work` on a budget of its own `steps`, with the same memory and no poll.
+    pub fn apart<T>(&self, steps: u64, work: impl FnOnce(&Budget) -> T) -> T {
+        work(&Budget { free_bytes: Rc::clone(&self.free_bytes), ..Budget::new(steps, 0, &|_| false) })
+    }
+
     /// The bytes that no lease holds.
     pub fn free_bytes(&self) -> u64 {
         self.free_bytes.get()
@@ -117,6 +122,11 @@ impl Lease {
         self.free_bytes.set(available.checked_sub(bytes).ok_or(Halt::Memory)?);
         self.bytes = bytes;
         Ok(())
+    }
+
+    /// The bytes held.
+    pub fn bytes(&self) -> u64 {
+        self.bytes
     }
 
     /// Holds `bytes` more.
@@ -151,6 +161,21 @@ impl Lease {
         list.clear();
         self.reserve(list, length, bytes_each)?;
         list.resize(length, entry);
+        Ok(())
+    }
+
+    /// Like [`Self::fill`], but frees the old list first and takes no spare room.
+    pub fn replace<T: Clone>(
+        &mut self,
+        list: &mut Vec<T>,
+        length: usize,
+        entry: T,
+        bytes_each: u64,
+    ) -> Result<(), Halt> {
+        let old = core::mem::take(list).capacity() as u64;
+        self.resize(self.bytes.saturating_sub(old * bytes_each))?;
+        self.grow((length as u64).saturating_mul(bytes_each))?;
+        *list = alloc::vec![entry; length];
         Ok(())
     }
 }

@@ -90,7 +90,8 @@ impl<'a> Search<'a> {
         for kind in sorted.into_iter().map(|(_, kind)| kind as usize) {
             let (piece, weight) = (&node.pieces[kind], &scale.weights[kind]);
             rate = rate.zip(rate_of(weight, &piece.size)).map(|(later, own)| later.max(own));
-            reach += (node.breaks.load(piece.size.clone(), piece.count) + &node.breaks.length) * Int::from(piece.quantity);
+            reach +=
+                (node.breaks.load(piece.size.clone(), piece.count) + &node.breaks.length) * Int::from(piece.quantity);
             entries.push(Entry { kind, piece, weight, rate: rate.clone(), reach: reach.clone() });
         }
         entries.reverse();
@@ -107,7 +108,9 @@ impl<'a> Search<'a> {
 
     /// The load that `bin` can still take. An empty bin has room for a break too, so that every run pays for one.
     fn room(&self, bin: &Partial) -> Int {
-        &self.node.capacity - &bin.size - &self.node.breaks.length * Int::from(self.node.breaks.runs(bin.count) as i64 - 1)
+        &self.node.capacity
+            - &bin.size
+            - &self.node.breaks.length * Int::from(self.node.breaks.runs(bin.count) as i64 - 1)
     }
 
     /// Whether adding entries from `position` on may yet make `bin` heavy, and full enough.
@@ -143,10 +146,17 @@ impl<'a> Search<'a> {
             let (rivals, cuts) = &self.links[kind];
             budget.spend(self.cost.steps * (2 + cuts.len() as u64) + rivals.len() as u64)?;
             for &rival in rivals {
-                allowed = allowed.min(if held[rival] { 0 } else if rival == kind { 1 } else { allowed });
+                allowed = allowed.min(if held[rival] {
+                    0
+                } else if rival == kind {
+                    1
+                } else {
+                    allowed
+                });
             }
             let available = piece.quantity.min(allowed);
-            let copies = node.breaks.most_copies((&bin.size, bin.count), (&piece.size, piece.count), available, &node.capacity);
+            let copies =
+                node.breaks.most_copies((&bin.size, bin.count), (&piece.size, piece.count), available, &node.capacity);
             if copies == 0 {
                 (position, allowed) = (position + 1, u64::MAX);
                 continue;

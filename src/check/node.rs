@@ -65,6 +65,7 @@ impl Node<'_> {
     /// The most by which a bin's load can fall short of the capacity.
     pub fn slack(&self) -> Int {
         let size: Int = self.pieces.iter().map(|piece| &piece.size * Int::from(piece.quantity)).sum();
-        &self.bins * (&self.capacity + &self.breaks.length) - size - &self.breaks.length * self.least_runs()
+        let breaks = (self.least_runs() - &self.bins).max(Int::ZERO);
+        &self.bins * &self.capacity - size - &self.breaks.length * breaks
     }
 }

@@ -18,15 +18,18 @@ pub struct Table {
     /// For each position, and each phase (the items so far, modulo k), the greatest gain by the room left.
     rows: Vec<Vec<i32>>,
     phases: usize,
-    every: u64,
     load_grain: Int,
     weight_grain: Int,
     _lease: Lease,
 }
 
 impl Table {
+    /// Where no bin can finish its first run, the count of its items makes no difference.
     pub fn phases(node: &Node) -> u64 {
-        node.breaks.every.min(node.most_items + 1)
+        if node.most_items < node.breaks.every {
+            return 1;
+        }
+        node.breaks.every
     }
 
     /// A table that tells at most `width` rooms apart.
@@ -61,14 +64,12 @@ impl Table {
                 for (phase, to) in row.chunks_exact_mut(length).enumerate() {
                     budget.spend(length as u64 + 2 * search.cost.steps)?;
                     let count = phase as u64 + entry.piece.count * copies;
-                    if count % breaks.every >= phases as u64 {
-                        continue;
-                    }
-                    let runs = Int::from(breaks.runs(count) - breaks.runs(phase as u64));
+                    let can_break = phases as u64 == breaks.every;
+                    let runs = Int::from(u64::from(can_break) * (breaks.runs(count) - breaks.runs(phase as u64)));
                     let load = cells(&(&entry.piece.size * Int::from(copies) + &breaks.length * &runs));
                     let gain = (entry.weight * Int::from(copies) + &scale.run * runs).div_ceil(&weight_grain);
                     let gain = gain.to_i64().map_or(TOP, |gain| gain.min(TOP.into()) as i32);
-                    let from = &before[(count % breaks.every) as usize * length..];
+                    let from = &before[(count % phases as u64) as usize * length..];
                     for (to, from) in to[load.min(length)..].iter_mut().zip(from) {
                         *to = (*to).max((from + gain).min(TOP));
                     }
@@ -78,14 +79,14 @@ impl Table {
             rows.push(row);
         }
         rows.reverse();
-        Ok(Self { rows, phases, every: breaks.every, load_grain, weight_grain, _lease: lease })
+        Ok(Self { rows, phases, load_grain, weight_grain, _lease: lease })
     }
 
     /// Whether entries from `position` on may add `missing` weight to a bin of `count` items with `room` left.
     pub fn may_add(&self, position: usize, count: u64, room: &Int, missing: &Int) -> bool {
         let row = &self.rows[position];
         let room = room.div_floor(&self.load_grain).to_u64().unwrap_or(0) as usize;
-        let gain = row[(count % self.every) as usize * (row.len() / self.phases) + room];
+        let gain = row[(count % self.phases as u64) as usize * (row.len() / self.phases) + room];
         gain == TOP || Int::from(gain) * &self.weight_grain >= *missing
     }
 }

@@ -42,7 +42,7 @@ pub struct Instance {
     pub bits: u64,
     /// The rows with a positive quantity, in the order of their kinds.
     pub(super) order: Vec<u32>,
-    _lease: Lease,
+    pub(super) _lease: Lease,
 }
 
 impl Instance {

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Group, Instance, Limit, Problem};
+use super::{Group, Instance, Kind, Limit, Problem};
 use crate::budget::{Budget, Halt, Lease};
 use crate::number::Int;
 
@@ -42,6 +42,11 @@ impl Plan {
         Ok(())
     }
 
+    /// Adds the bins of `other`.
+    pub fn extend(&mut self, other: &[Bin]) -> Result<(), Halt> {
+        other.iter().try_for_each(|bin| self.push(bin.repeat, &bin.content))
+    }
+
     pub fn bins(&self) -> &[Bin] {
         &self.bins
     }
@@ -64,6 +69,20 @@ pub fn tidy(content: &mut Content) {
 }
 
 impl Instance {
+    /// The same question about other kinds, in descending order of size. It has no rows to deal out.
+    pub fn with_kinds(&self, kinds: Vec<Kind>, lease: Lease) -> Self {
+        Self {
+            items: kinds.iter().map(|kind| kind.quantity).sum(),
+            kinds,
+            breaks: self.breaks.clone(),
+            limit: self.limit.clone(),
+            unit: self.unit.clone(),
+            bits: self.bits,
+            order: Vec::new(),
+            _lease: lease,
+        }
+    }
+
     /// The load of a bin, in units.
     pub fn load(&self, content: &[(usize, u64)]) -> Int {
         let size = content.iter().map(|&(kind, copies)| &self.kinds[kind].size * Int::from(copies)).sum();

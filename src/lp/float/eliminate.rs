@@ -172,7 +172,11 @@ impl Active {
             }
         }
         let (lower_end, upper_end) = (factor.lower.len() as u32, factor.upper.len() as u32);
-        lease.push(&mut factor.pivots, Pivot { inverse: 1.0 / pivot.value, row: row as u32, lower_end, upper_end }, 24)?;
+        lease.push(
+            &mut factor.pivots,
+            Pivot { inverse: 1.0 / pivot.value, row: row as u32, lower_end, upper_end },
+            24,
+        )?;
         budget.spend(work as u64)
     }
 }

@@ -180,9 +180,9 @@ impl FloatLp {
         &self.duals
     }
 
-    /// After an optimal solve, what a column costs beyond the price of its entries.
+    /// After an optimal solve, what a column costs beyond the price of its entries. 0 for one added since.
     pub fn reduced_cost(&self, column: usize) -> f64 {
-        self.reduced_costs[self.columns[column] as usize]
+        self.reduced_costs.get(self.columns[column] as usize).copied().unwrap_or(0.0)
     }
 
     /// After a solve, the cost of the basic solution.

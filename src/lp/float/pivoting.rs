@@ -39,7 +39,9 @@ impl FloatLp {
                 self.compute_values(budget)?;
                 self.compute_prices(budget)?;
             }
-            if self.most_infeasible(100.0 * TOLERANCE * size).is_none() && self.most_attractive(10.0 * TOLERANCE).is_none() {
+            if self.most_infeasible(100.0 * TOLERANCE * size).is_none()
+                && self.most_attractive(10.0 * TOLERANCE).is_none()
+            {
                 let is_finite = self.values.iter().chain(&self.duals).all(|value| value.is_finite());
                 return Ok(if is_finite { Status::Optimal } else { Status::Stalled });
             }
@@ -49,11 +51,20 @@ impl FloatLp {
 
     fn compute_values(&mut self, budget: &Budget) -> Result<(), Halt> {
         if !self.is_factored {
-            self.factor.rebuild(&mut self.active, (&self.matrix, &self.slacks), &mut self.basis, &mut self.lease, budget)?;
+            self.factor.rebuild(
+                &mut self.active,
+                (&self.matrix, &self.slacks),
+                &mut self.basis,
+                &mut self.lease,
+                budget,
+            )?;
             self.is_factored = true;
             self.row_edges.fill(1.0);
         }
-        self.free.iter_mut().zip(&self.roles).for_each(|(free, role)| *free = f64::from(u8::from(role.0 != Role::Fixed)));
+        self.free
+            .iter_mut()
+            .zip(&self.roles)
+            .for_each(|(free, role)| *free = f64::from(u8::from(role.0 != Role::Fixed)));
         self.basis.iter().for_each(|&variable| self.free[variable as usize] = 0.0);
         self.values.copy_from_slice(&self.rhs);
         self.factor.solve(&mut self.values);
@@ -91,7 +102,8 @@ impl FloatLp {
     fn most_infeasible(&self, tolerance: f64) -> Option<usize> {
         let (mut best, mut best_score) = (None, 0.0);
         for (position, (&value, &edge)) in self.values.iter().zip(&self.row_edges).enumerate() {
-            if value * value > best_score * edge && (value < -tolerance || value > tolerance && self.is_fixed(position)) {
+            if value * value > best_score * edge && (value < -tolerance || value > tolerance && self.is_fixed(position))
+            {
                 (best, best_score) = (Some(position), value * value / edge);
             }
         }
@@ -112,7 +124,12 @@ impl FloatLp {
     }
 
     /// The dual simplex, on costs raised until the basis is dual feasible. `None` once it is primal feasible.
-    fn restore_feasibility(&mut self, tolerance: f64, last_pivot: u64, budget: &Budget) -> Result<Option<Status>, Halt> {
+    fn restore_feasibility(
+        &mut self,
+        tolerance: f64,
+        last_pivot: u64,
+        budget: &Budget,
+    ) -> Result<Option<Status>, Halt> {
         if self.most_infeasible(100.0 * tolerance).is_none() {
             return Ok(None);
         }
@@ -145,7 +162,10 @@ impl FloatLp {
                 }
                 self.row_edges[position] = larger(1.0, edge);
                 let price_step = larger(0.0, self.reduced_costs[entering]) / self.pivot_row[entering];
-                self.reduced_costs.iter_mut().zip(&self.pivot_row).for_each(|(cost, entry)| *cost -= price_step * entry);
+                self.reduced_costs
+                    .iter_mut()
+                    .zip(&self.pivot_row)
+                    .for_each(|(cost, entry)| *cost -= price_step * entry);
                 self.exchange(position, entering, self.values[position] / pivot, -price_step * sign)?;
             }
             if !self.is_factored {
@@ -157,7 +177,8 @@ impl FloatLp {
     }
 
     fn dual_ratio_test(&self) -> Option<usize> {
-        let candidates = || self.pivot_row.iter().zip(&self.free).map(|(entry, free)| entry * free).zip(&self.reduced_costs);
+        let candidates =
+            || self.pivot_row.iter().zip(&self.free).map(|(entry, free)| entry * free).zip(&self.reduced_costs);
         let mut limit = 1e100;
         for (entry, &reduced) in candidates() {
             if larger(0.0, reduced) + TOLERANCE < limit * entry && entry > PIVOT {
@@ -211,7 +232,8 @@ impl FloatLp {
     }
 
     fn primal_ratio_test(&self, tolerance: f64, has_equations: bool) -> Option<usize> {
-        let rate = |position: usize, entry: f64| if has_equations && self.is_fixed(position) { entry.abs() } else { entry };
+        let rate =
+            |position: usize, entry: f64| if has_equations && self.is_fixed(position) { entry.abs() } else { entry };
         let candidates = || {
             let rows = self.pivot_column.iter().zip(&self.values).enumerate();
             rows.map(|(position, (&entry, &value))| (position, rate(position, entry), larger(0.0, value)))

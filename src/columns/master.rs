@@ -1,0 +1,318 @@
+//! The master program in floats: the fewest bins, fractionally, that cover every piece.
+
+use alloc::vec::Vec;
+
+use super::pricing::Prices;
+use crate::budget::{Budget, Halt, Lease};
+use crate::knapsack::{Oracle, Pool, Stock};
+use crate::lp::float::FloatLp;
+use crate::lp::{Sense, Variable};
+use crate::model::{tidy, Content};
+
+/// What one row of the master says.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Row {
+    /// Every piece of this kind is placed.
+    Kind(usize),
+    /// The bins hold at least as many runs as the items need.
+    Runs,
+    /// At most one bin holds two of these three single pieces.
+    Cut([usize; 3]),
+}
+
+/// The part of a master worth starting a related one from.
+pub struct Snapshot {
+    /// The basic columns first.
+    columns: Pool,
+    basic: usize,
+    /// The rows whose slacks are basic.
+    loose: Vec<Row>,
+    cuts: Vec<[usize; 3]>,
+    lease: Lease,
+}
+
+impl Snapshot {
+    pub fn new(budget: &Budget) -> Result<Self, Halt> {
+        Ok(Self { columns: Pool::new(budget)?, basic: 0, loose: Vec::new(), cuts: Vec::new(), lease: budget.lease(0)? })
+    }
+
+    /// Adds a column to try.
+    pub fn suggest(&mut self, content: &[(usize, u64)]) -> Result<(), Halt> {
+        self.columns.push(content)
+    }
+}
+
+pub struct Master {
+    pub(super) lp: FloatLp,
+    /// Each row, and what it is multiplied by to keep its entries near 1.
+    pub(super) rows: Vec<(Row, f64)>,
+    pub(super) row_of: Vec<u32>,
+    /// The content of each column, after the `exchanges` that have none.
+    pub(super) columns: Pool,
+    pub(super) exchanges: usize,
+    pub(super) oracle: Oracle,
+    pub(super) prices: Prices,
+    /// The pivots made before the last columns came.
+    pub(super) pivots: Option<u64>,
+    /// The bins of the last solution, as (how many, column), most first.
+    support: Vec<(f64, usize)>,
+    entries: Vec<(usize, f64)>,
+    copies: Vec<u64>,
+    content: Content,
+    pub(super) lease: Lease,
+}
+
+impl Master {
+    pub fn new(budget: &Budget) -> Result<Self, Halt> {
+        Ok(Self {
+            lp: FloatLp::new(budget)?,
+            rows: Vec::new(),
+            row_of: Vec::new(),
+            columns: Pool::new(budget)?,
+            exchanges: 0,
+            oracle: Oracle::new(budget)?,
+            prices: Prices::default(),
+            pivots: None,
+            support: Vec::new(),
+            entries: Vec::new(),
+            copies: Vec::new(),
+            content: Content::new(),
+            lease: budget.lease(0)?,
+        })
+    }
+
+    /// Starts on `stock` from a related master. If `stock`'s last kind was glued since, `glued` names its parts.
+    pub fn load(
+        &mut self,
+        stock: &Stock,
+        from: &Snapshot,
+        glued: Option<(usize, usize)>,
+        budget: &Budget,
+    ) -> Result<(), Halt> {
+        self.rebuild(stock, from, glued, false, budget)?;
+        self.prices.reset(stock, &mut self.lease)
+    }
+
+    /// Like [`Self::load`], but at first lets a piece stand in for the next smaller one, which steadies the prices.
+    pub fn load_with_exchanges(&mut self, stock: &Stock, from: &Snapshot, budget: &Budget) -> Result<(), Halt> {
+        self.rebuild(stock, from, None, true, budget)?;
+        self.prices.reset(stock, &mut self.lease)
+    }
+
+    pub(super) fn rebuild(
+        &mut self,
+        stock: &Stock,
+        from: &Snapshot,
+        glued: Option<(usize, usize)>,
+        has_exchanges: bool,
+        budget: &Budget,
+    ) -> Result<(), Halt> {
+        budget.spend(100 * stock.pieces.len() as u64)?;
+        self.lp.clear();
+        self.rows.clear();
+        self.columns.truncate(0);
+        self.support.clear();
+        self.pivots = None;
+        self.lease.fill(&mut self.row_of, stock.pieces.len(), u32::MAX, 4)?;
+        self.lease.fill(&mut self.copies, stock.pieces.len(), 0, 8)?;
+        let live = || stock.pieces.iter().enumerate().filter(|(_, piece)| piece.quantity > 0);
+        let most_copies = |kind: usize| match stock.apart.contains(&(kind, kind)) {
+            true => 1,
+            false => stock.most_copies(0, stock.full_room(), &stock.pieces[kind], stock.pieces[kind].quantity),
+        };
+        for (kind, piece) in live() {
+            self.row_of[kind] = self.rows.len() as u32;
+            self.add_row(Row::Kind(kind), piece.quantity, most_copies(kind))?;
+        }
+        self.exchanges = if has_exchanges { self.rows.len().saturating_sub(1) } else { 0 };
+        for row in 0..self.exchanges {
+            self.lp.add_column(0.0, &[(row, -self.rows[row].1), (row + 1, self.rows[row + 1].1)])?;
+        }
+        if stock.items() % stock.breaks.every != 0 {
+            self.add_row(Row::Runs, stock.breaks.runs(stock.items()), stock.breaks.runs(stock.most_items))?;
+        }
+        let rename = |kind: usize| match glued {
+            Some((first, second)) if kind == first || kind == second => stock.pieces.len() - 1,
+            _ => kind,
+        };
+        for kinds in from.cuts.iter().map(|kinds| kinds.map(rename)) {
+            let is_distinct = kinds[0] != kinds[1] && kinds[1] != kinds[2] && kinds[0] != kinds[2];
+            if is_distinct && kinds.iter().all(|&kind| stock.pieces[kind].quantity == 1) {
+                self.add_row(Row::Cut(kinds), 1, 1)?;
+            }
+        }
+
+        let slack = Prices::slack(stock).unwrap_or(u64::MAX);
+        let mut basis_end = 0;
+        for (index, content) in from.columns.iter().enumerate() {
+            budget.spend((40 * content.len() + stock.apart.len()) as u64)?;
+            let is_whole = self.adapt(stock, content, glued)?;
+            if (is_whole || index < from.basic)
+                && stock.room(&self.content).is_some_and(|room| room <= slack || index < from.basic)
+            {
+                self.add_content(stock, budget)?;
+            }
+            basis_end = if index < from.basic { self.columns.count() } else { basis_end };
+        }
+        // Bins of one kind keep the program feasible.
+        let first_single = self.columns.count();
+        for (kind, _) in live() {
+            let copies = Some(most_copies(kind)).filter(|&copies| stock.truly_fits(&[(kind, copies)])).unwrap_or(1);
+            self.lease.fill(&mut self.content, 1, (kind, copies), 16)?;
+            self.add_content(stock, budget)?;
+        }
+        let basic = if from.basic == 0 { first_single..self.columns.count() } else { 0..basis_end };
+        let loose = from.loose.iter().filter_map(|&row| match row {
+            Row::Kind(kind) => Some(self.row_of[kind] as usize).filter(|&row| row < self.rows.len()),
+            _ => self.rows.iter().rposition(|other| other.0 == row),
+        });
+        self.lp
+            .set_basis(basic.map(|column| Variable::Column(self.exchanges + column)).chain(loose.map(Variable::Slack)))
+    }
+
+    fn add_row(&mut self, row: Row, rhs: u64, largest_entry: u64) -> Result<(), Halt> {
+        let scale = if largest_entry > 16 { 1.0 / largest_entry as f64 } else { 1.0 };
+        let sense = if matches!(row, Row::Cut(_)) { Sense::AtMost } else { Sense::AtLeast };
+        self.lp.add_row(sense, rhs as f64 * scale, &[])?;
+        self.lease.push(&mut self.rows, (row, scale), 40)
+    }
+
+    /// Leaves in `self.content` as much of `content` as `stock` allows, and says whether that is all.
+    fn adapt(&mut self, stock: &Stock, content: &[(usize, u64)], glued: Option<(usize, usize)>) -> Result<bool, Halt> {
+        let copies = &mut self.copies;
+        self.content.clear();
+        self.lease.reserve(&mut self.content, content.len() + 1, 16)?;
+        self.content.extend_from_slice(content);
+        content.iter().for_each(|&(kind, held)| copies[kind] = held);
+        if let Some((first, second)) =
+            glued.filter(|&(first, second)| copies[first].min(copies[second]) > u64::from(first == second))
+        {
+            copies[first] -= 1;
+            copies[second] -= 1;
+            copies[stock.pieces.len() - 1] = 1;
+            self.content.push((stock.pieces.len() - 1, 1));
+        }
+        let mut is_whole = true;
+        for &(one, other) in &stock.apart {
+            if copies[one].min(copies[other]) > u64::from(one == other) {
+                (copies[other], is_whole) = (u64::from(one == other), false);
+            }
+        }
+        for (kind, held) in &mut self.content {
+            let wanted = core::mem::take(&mut copies[*kind]);
+            *held = wanted.min(stock.pieces[*kind].quantity);
+            is_whole &= *held == wanted;
+        }
+        tidy(&mut self.content);
+        Ok(is_whole)
+    }
+
+    fn add_content(&mut self, stock: &Stock, budget: &Budget) -> Result<(), Halt> {
+        if self.content.is_empty() {
+            return Ok(());
+        }
+        self.columns.push(&self.content)?;
+        self.enter(stock, self.columns.count() - 1, budget)
+    }
+
+    /// Gives the program a column that `self.columns` already holds.
+    pub(super) fn enter(&mut self, stock: &Stock, column: usize, budget: &Budget) -> Result<(), Halt> {
+        let content = self.columns.get(column);
+        let extra_rows = self.rows.iter().rev().take_while(|row| !matches!(row.0, Row::Kind(_))).count();
+        budget.spend((40 + 15 * content.len() + 5 * extra_rows) as u64)?;
+        self.entries.clear();
+        self.lease.reserve(&mut self.entries, content.len() + extra_rows, 16)?;
+        for &(kind, copies) in content {
+            let row = self.row_of[kind] as usize;
+            self.entries.push((row, copies as f64 * self.rows[row].1));
+            self.copies[kind] = copies;
+        }
+        for (index, &(row, scale)) in self.rows.iter().enumerate().skip(self.rows.len() - extra_rows) {
+            let entry = match row {
+                Row::Cut(kinds) => kinds.iter().map(|&kind| self.copies[kind]).sum::<u64>() / 2,
+                _ => stock.breaks.runs(stock.measure(content).1),
+            };
+            self.entries.extend((entry > 0).then_some((index, entry as f64 * scale)));
+        }
+        content.iter().for_each(|&(kind, _)| self.copies[kind] = 0);
+        self.lp.add_column(1.0, &self.entries).map(|_| ())
+    }
+
+    /// Lists the bins of the float solution just found.
+    pub(super) fn read_support(&mut self) -> Result<(), Halt> {
+        let bins = self.lp.basis().filter_map(|(variable, value)| match variable {
+            Variable::Column(column) if value > 1e-9 => Some((value, column.checked_sub(self.exchanges)?)),
+            _ => None,
+        });
+        rank(&mut self.support, bins, &mut self.lease)
+    }
+
+    pub(super) fn set_support(&mut self, bins: impl Iterator<Item = (f64, usize)>) -> Result<(), Halt> {
+        rank(&mut self.support, bins, &mut self.lease)
+    }
+
+    /// The bins of the last solution, as (how many, content), most first.
+    pub fn support(&self) -> impl Iterator<Item = (f64, &[(usize, u64)])> + Clone {
+        self.support.iter().map(|&(value, column)| (value, self.columns.get(column)))
+    }
+
+    /// The most columns to keep besides the basic ones.
+    pub(super) fn spare_columns(&self, budget: &Budget) -> usize {
+        let affordable = (budget.free_bytes() / 2000).min(1 << 20) as usize;
+        (3 as usize * self.rows.len() + 30).min(affordable)
+    }
+
+    /// Keeps the basis, the cuts that bind, and the other columns of least reduced cost.
+    pub fn snapshot(&self, budget: &Budget) -> Result<Snapshot, Halt> {
+        let count = self.columns.count();
+        budget.spend((60 * count + 4 * self.columns.entries()) as u64)?;
+        let mut snapshot = Snapshot::new(budget)?;
+        let _lease = budget.lease(17 * count as u64 + self.rows.len() as u64)?;
+        let (mut is_basic, mut is_loose) = (alloc::vec![false; count], alloc::vec![false; self.rows.len()]);
+        for &(_, column) in &self.support {
+            is_basic[column] = true;
+            snapshot.suggest(self.columns.get(column))?;
+        }
+        for (variable, _) in self.lp.basis() {
+            match variable {
+                Variable::Slack(row) => is_loose[row] = true,
+                Variable::Column(column) => {
+                    if let Some(column) = column.checked_sub(self.exchanges).filter(|&column| !is_basic[column]) {
+                        is_basic[column] = true;
+                        snapshot.suggest(self.columns.get(column))?;
+                    }
+                }
+            }
+        }
+        snapshot.basic = snapshot.columns.count();
+        for (&(row, _), is_loose) in self.rows.iter().zip(is_loose) {
+            match row {
+                Row::Cut(kinds) if !is_loose => snapshot.lease.push(&mut snapshot.cuts, kinds, 24)?,
+                Row::Kind(_) | Row::Runs if is_loose => snapshot.lease.push(&mut snapshot.loose, row, 32)?,
+                _ => {}
+            }
+        }
+        let mut others = Vec::with_capacity(count);
+        let ranked = (0..count).rev().filter(|&column| !is_basic[column] && self.columns.get(column).len() > 1);
+        let rank = |column: usize| (self.lp.reduced_cost(self.exchanges + column) * 1e6) as u32 as usize;
+        others.extend(ranked.map(|column| (rank(column), (count - column) as u64)));
+        others.sort_unstable();
+        for &(_, age) in others.iter().take(self.spare_columns(budget)) {
+            snapshot.suggest(self.columns.get(count - age as usize))?;
+        }
+        Ok(snapshot)
+    }
+}
+
+fn rank(
+    support: &mut Vec<(f64, usize)>,
+    bins: impl Iterator<Item = (f64, usize)>,
+    lease: &mut Lease,
+) -> Result<(), Halt> {
+    support.clear();
+    for bin in bins {
+        lease.reserve(support, 1, 16)?;
+        support.insert(support.partition_point(|other| other.0 >= bin.0), bin);
+    }
+    Ok(())
+}
