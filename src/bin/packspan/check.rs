@@ -1,0 +1,151 @@
+//! The `check` command: holds an answer's parameters and labels to the file, and has the library check the rest.
+
+use std::io::Write;
+use std::path::Path;
+use std::time::Instant;
+
+use packspan::{Answer, Error, Stop};
+
+use crate::arguments::Arguments;
+use crate::failure::Failure;
+use crate::files;
+use crate::formats::answer::{required, Parameters, Stated};
+use crate::formats::input::{Input, Kind, Settings, SETTINGS};
+use crate::formats::wording::{brief, printable, quoted};
+use crate::formats::Fault;
+use crate::job::{self, Job};
+use crate::plan::Plan;
+use crate::watch::{self, Watch};
+
+pub fn run(answer_path: &Path, arguments: &Arguments, started: Instant) -> Result<(), Failure> {
+    let mut stated = files::read_answer(answer_path)?;
+    let (parameters, answer) = take_answer(&mut stated).map_err(|fault| Failure::in_file(answer_path, fault))?;
+    let settings = merged_settings(&stated.settings, &arguments.settings)?;
+    let mut input = job::read_input(&arguments.file, parameters.kind, &settings, arguments.gives_limit())?;
+    let agreement = compare_parameters(&parameters, arguments, &mut input);
+    let job = Job::new(parameters, input, &arguments.file);
+    let verdict = agreement.and_then(|()| {
+        let mut watch = Watch::new(&job, started, arguments);
+        let checked = job.problem.check_with(&answer, &watch::limits(arguments), |progress| watch.poll(progress));
+        checked.map_err(|error| match error {
+            // The answer chose these parameters, so their faults are its own.
+            Error::Oversize { .. }
+            | Error::NegativeCapacity
+            | Error::NegativeBreak
+            | Error::ZeroEvery
+            | Error::NoMachines => Failure::Rejected(error.to_string()),
+            _ => job.explain(error),
+        })?;
+        compare_labels(&stated, &answer, &job).map_err(Failure::Rejected)
+    });
+    let context = [job.describe(), reading(&job, &settings)];
+    match verdict {
+        Ok(()) => {
+            let summary = Plan { job: &job, answer: &answer }.headline();
+            files::print(|out| writeln!(out, "accepted: {summary}\n{}", context.join("\n")))
+        }
+        Err(Failure::Rejected(flaw)) => {
+            Err(Failure::Rejected(format!("{} ({})", printable(&flaw, 400), printable(&context.join("; "), 400))))
+        }
+        Err(failure) => Err(failure),
+    }
+}
+
+/// Moves out of `stated` what the library checks.
+fn take_answer(stated: &mut Stated) -> Result<(Parameters, Answer), Fault> {
+    required(stated.format, "format")?;
+    required(stated.optimal, "optimal")?;
+    let answer = Answer::new(
+        std::mem::take(&mut stated.groups),
+        required(stated.value.take(), "value")?,
+        required(stated.lower_bound.take(), "lower_bound")?,
+        required(stated.certificate.take(), "certificate")?,
+    );
+    Ok((stated.parameters()?, answer))
+}
+
+/// The answer's settings, and those flags that add to them.
+fn merged_settings(stated: &Settings, flagged: &Settings) -> Result<Settings, Failure> {
+    let mut merged = stated.clone();
+    for (key, flag) in SETTINGS {
+        let Some(text) = flagged.get(key) else { continue };
+        let before = merged.clone();
+        merged.set(key, text).map_err(Failure::Refused)?;
+        if let Some(own) = stated.get(key).filter(|_| !merged.reads_like(&before)) {
+            return Err(Failure::Rejected(format!(
+                "the answer was read with {flag} {}, not {}",
+                brief(own),
+                brief(text)
+            )));
+        }
+    }
+    Ok(merged)
+}
+
+fn compare_parameters(stated: &Parameters, arguments: &Arguments, input: &mut Input) -> Result<(), Failure> {
+    let Parameters { kind, limit, breaks } = stated;
+    let reject = |cause: String| Err(Failure::Rejected(cause));
+    let is_for_other_kind = match kind {
+        Kind::Pack => arguments.machines.is_some(),
+        Kind::Schedule => arguments.capacity.is_some() || arguments.max_items.is_some(),
+    };
+    if is_for_other_kind {
+        return reject(format!("the answer is for {}, and the flags are not", kind.name()));
+    }
+    let (key, own) = (kind.limit_key(), brief(limit));
+    match (job::flagged_limit(arguments, input)?, input.limit_for(*kind)) {
+        (Some(flagged), _) if flagged != *limit => {
+            return reject(format!("the answer has {key} {own}, and --{key} gives {}", brief(flagged)));
+        }
+        (None, Some(carried)) if carried.value != *limit => {
+            let carried = brief(&carried.value);
+            return reject(format!(
+                "the answer has {key} {own}, and the file has {carried}; --{key} overrides the file"
+            ));
+        }
+        _ => {}
+    }
+    match job::flagged_breaks(arguments, limit, input)? {
+        Some((every, pause)) if breaks.as_ref() != Some(&(every, pause.clone())) => {
+            reject(format!("the answer's breaks are not the flags', which are {} after every {every}", brief(pause)))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Compares what the answer says beside its groups and its proof with what follows from them.
+fn compare_labels(stated: &Stated, answer: &Answer, job: &Job) -> Result<(), String> {
+    if stated.optimal != Some(answer.is_optimal()) || (stated.stopped == Some(Stop::Optimal) && !answer.is_optimal()) {
+        let (value, bound) = (brief(answer.value()), brief(answer.lower_bound()));
+        return Err(format!(
+            "what it says of being optimal is false: the value is {value} and the lower bound {bound}"
+        ));
+    }
+    for (at, (group, (stated_load, stated_breaks))) in answer.groups().iter().zip(&stated.measures).enumerate() {
+        let (load, breaks) = job.problem.measure(group).unwrap_or_default();
+        if let Some(stated) = stated_load.as_ref().filter(|stated| **stated != load) {
+            return Err(format!("group {at} states load {}, and has {}", brief(stated), brief(load)));
+        }
+        if let Some(stated) = stated_breaks.filter(|stated| *stated != breaks) {
+            return Err(format!("group {at} states {stated} breaks, and has {breaks}"));
+        }
+    }
+    for (at, &index) in stated.named.iter().enumerate() {
+        let (name, actual) = (stated.names.get(at), job.input.names.get(index));
+        if name != actual {
+            let actual = actual.map_or("has no name".into(), |name| format!("is {}", quoted(name)));
+            return Err(format!(
+                "the answer calls item {index} {}, and in the file it {actual}",
+                quoted(name.unwrap_or(""))
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// How the file was read, as flags. The answer chose this, so the verdict shows it.
+fn reading(job: &Job, settings: &Settings) -> String {
+    let flags = SETTINGS.into_iter().filter(|(key, _)| *key != "layout");
+    let flags = flags.filter_map(|(key, flag)| Some(format!(" {flag} {}", brief(settings.get(key)?))));
+    format!("read with --format {}{}", job.input.layout.name(), flags.collect::<String>())
+}

@@ -1,0 +1,95 @@
+//! Works out from a column's numbers whether a point or a comma starts the decimals.
+
+/// A point or a comma.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mark {
+    #[default]
+    Point,
+    Comma,
+}
+
+impl Mark {
+    pub fn letter(self) -> char {
+        match self {
+            Self::Point => '.',
+            Self::Comma => ',',
+        }
+    }
+
+    pub fn other(self) -> Self {
+        match self {
+            Self::Point => Self::Comma,
+            Self::Comma => Self::Point,
+        }
+    }
+}
+
+/// What one number says about the decimal mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Evidence {
+    /// It has neither mark.
+    Silent,
+    /// It can be read with this decimal mark only.
+    Shows(Mark),
+    /// Like `1,250`, its one mark may start decimals or set off thousands.
+    Doubtful(Mark),
+}
+
+pub fn evidence(text: &str) -> Evidence {
+    // A point after a unit, as in `12 in.`, is no mark.
+    let bytes = text.trim_end_matches(|letter: char| !letter.is_ascii_digit()).as_bytes();
+    let Some(at) = bytes.iter().rposition(|byte| matches!(byte, b'.' | b',')) else {
+        return Evidence::Silent;
+    };
+    let last = if bytes[at] == b'.' { Mark::Point } else { Mark::Comma };
+    let (before, after) = (&bytes[..at], &bytes[at + 1..]);
+    if before.contains(&bytes[at]) {
+        return Evidence::Shows(last.other());
+    }
+    let before = before.strip_prefix(b"+").unwrap_or(before);
+    let leads_group =
+        matches!(before, [b'1'..=b'9', rest @ ..] if rest.len() < 3 && rest.iter().all(u8::is_ascii_digit));
+    if leads_group && after.len() == 3 && after.iter().all(u8::is_ascii_digit) {
+        Evidence::Doubtful(last)
+    } else {
+        Evidence::Shows(last)
+    }
+}
+
+/// The decimal marks that a file has shown so far.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Marks {
+    point: bool,
+    comma: bool,
+}
+
+impl Marks {
+    pub fn observe_size(&mut self, text: &str) {
+        if let Evidence::Shows(mark) = evidence(text) {
+            self.show(mark);
+        }
+    }
+
+    /// A quantity is whole, so the comma of `1,250` can only set off thousands.
+    pub fn observe_quantity(&mut self, text: &str) {
+        match evidence(text) {
+            Evidence::Shows(mark) => self.show(mark),
+            Evidence::Doubtful(mark) if !text.contains("000") => self.show(mark.other()),
+            _ => {}
+        }
+    }
+
+    fn show(&mut self, mark: Mark) {
+        self.point |= mark == Mark::Point;
+        self.comma |= mark == Mark::Comma;
+    }
+
+    /// The one mark that the file has shown.
+    pub fn settled(self) -> Option<Mark> {
+        (self.point != self.comma).then_some(if self.point { Mark::Point } else { Mark::Comma })
+    }
+
+    pub fn is_silent(self) -> bool {
+        !self.point && !self.comma
+    }
+}

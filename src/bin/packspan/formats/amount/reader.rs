@@ -1,0 +1,274 @@
+//! Reads the amounts of one file on one scale, and refuses those that could mean two things.
+
+use packspan::{Number, NumberError};
+
+use super::super::wording::quoted;
+use super::marks::{evidence, Evidence, Mark, Marks};
+use super::numeral::{self, Notation};
+use super::style::Style;
+use super::unit::Unit;
+
+/// No number that the library takes is longer, even with signs between its thousands.
+const MAX_LENGTH: usize = 1 << 16;
+
+/// An exponent makes a long number of a few bytes. This caps the digits that a file's exponents may add.
+const MAX_EXPONENT_DIGITS: u64 = 1 << 26;
+
+/// An exponent up to this leaves a number that is no dearer than its row.
+const FREE_EXPONENT: u64 = 40;
+
+/// What the two fields of `1:30` are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clock {
+    HoursMinutes,
+    MinutesSeconds,
+}
+
+/// What a bare value counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Scale {
+    Bare,
+    Of(Unit),
+    /// The second field of `1:30`, be it minutes or seconds.
+    Sixtieths,
+}
+
+/// One typed amount, before it is put on the file's scale.
+struct Amount {
+    value: Number,
+    notation: Notation,
+    mark: Mark,
+    scale: Scale,
+}
+
+#[derive(Debug, Default)]
+pub struct AmountReader {
+    /// The decimal mark that a flag gave.
+    forced_mark: Option<Mark>,
+    pub marks: Marks,
+    /// Whether the file is of a kind in which `1.250` may well be over a thousand.
+    pub doubts_points: bool,
+    pub clock: Option<Clock>,
+    /// The unit of bare numbers, from the column's header.
+    pub header_unit: Option<Unit>,
+    /// The unit that a flag converts everything to.
+    target_unit: Option<Unit>,
+    pub style: Style,
+    /// The scale of the first size other than zero, and its text.
+    first: Option<(Scale, String)>,
+    exponent_digits: u64,
+}
+
+impl AmountReader {
+    pub fn new(forced_mark: Option<Mark>, target_unit: Option<Unit>, clock: Option<Clock>) -> Self {
+        Self { forced_mark, target_unit, clock, ..Self::default() }
+    }
+
+    /// Reads a size from the file. `row_unit` is from a column of units. The error is a sentence about `text`.
+    pub fn size(&mut self, text: &str, row_unit: Option<Unit>) -> Result<Number, String> {
+        let is_bare = matches!(self.first, Some((Scale::Bare, _))) && row_unit.is_none();
+        if let Some(value) = small_integer(text).filter(|_| is_bare) {
+            self.style.observe(Notation::Decimal { places: 0, grouping: None }, Mark::Point);
+            return Ok(value.into());
+        }
+        self.charge_exponent(text)?;
+        let Amount { mut value, notation, mark, mut scale } = self.amount(text, self.doubts_points)?;
+        self.style.observe(notation, mark);
+        if scale == Scale::Bare {
+            scale = row_unit.or(self.header_unit).or(self.target_unit).map_or(Scale::Bare, Scale::Of);
+        }
+        if let Some(unit) = self.target_unit {
+            (value, scale) = (convert(text, value, scale, Scale::Of(unit))?, Scale::Of(unit));
+        }
+        match &self.first {
+            _ if value == Number::ZERO => {}
+            None => self.first = Some((scale, described(text, scale))),
+            Some((first_scale, first)) if *first_scale != scale => {
+                let fix = if [scale, *first_scale].contains(&Scale::Sixtieths) { CLOCK_FIX } else { UNIT_FIX };
+                return Err(format!("{} and the earlier {first} are in mixed units; {fix}", described(text, scale)));
+            }
+            Some(_) => {}
+        }
+        Ok(value)
+    }
+
+    /// Reads a size given as a flag, once the file is read. A bare number is on the file's scale.
+    pub fn flag(&mut self, text: &str) -> Result<Number, String> {
+        // Scripts pass `0.125` whatever the file's own mark is.
+        let has_comma = text.contains(',');
+        let amount = if has_comma { self.amount(text, false) } else { parse(text, |_| Ok(Mark::Point), self.clock) }?;
+        self.style.observe_flag(amount.notation);
+        match (amount.scale, self.scale()) {
+            (Scale::Bare, _) => Ok(amount.value),
+            (_, Scale::Bare) if self.first.is_none() => Ok(amount.value),
+            (from, to) => convert(text, amount.value, from, to),
+        }
+    }
+
+    /// Reads a quantity. `usual_mark` is the decimal mark to assume if the file shows none.
+    pub fn quantity(&self, text: &str, usual_mark: Option<Mark>) -> Result<u64, String> {
+        if let Some(quantity) = small_integer(text) {
+            return Ok(quantity);
+        }
+        let bare = text.trim_start_matches(['x', '×']).trim_end_matches(['x', '×']);
+        let bare = ["pcs", "pc", "ea"].iter().find_map(|word| bare.strip_suffix(word)).unwrap_or(bare).trim();
+        let usual_mark = usual_mark.filter(|_| self.marks.is_silent());
+        let mark_of = |number: &str| self.mark_of(number, self.doubts_points).or_else(|doubt| usual_mark.ok_or(doubt));
+        whole(text, parse(if bare.is_empty() { text } else { bare }, mark_of, None)?)
+    }
+
+    /// The unit that values count, if the file or a flag names one.
+    pub fn unit(&self) -> Option<Unit> {
+        match self.scale() {
+            Scale::Of(unit) => Some(unit),
+            _ => None,
+        }
+    }
+
+    fn scale(&self) -> Scale {
+        let declared = self.target_unit.or(self.header_unit).map_or(Scale::Bare, Scale::Of);
+        self.first.as_ref().map_or(declared, |(scale, _)| *scale)
+    }
+
+    fn amount(&self, text: &str, doubts_points: bool) -> Result<Amount, String> {
+        parse(text, |number| self.mark_of(number, doubts_points), self.clock)
+    }
+
+    fn mark_of(&self, number: &str, doubts_points: bool) -> Result<Mark, String> {
+        match (self.forced_mark, evidence(number)) {
+            (Some(mark), _) | (None, Evidence::Shows(mark)) => Ok(mark),
+            (None, Evidence::Silent) => Ok(Mark::Point),
+            (None, Evidence::Doubtful(Mark::Point)) if self.marks.is_silent() && !doubts_points => Ok(Mark::Point),
+            (None, Evidence::Doubtful(mark)) => self.marks.settled().ok_or_else(|| {
+                let (large, small) = (number.replace(mark.letter(), ""), number.replace(',', "."));
+                let (for_large, for_small) = if mark == Mark::Comma { ("point", "comma") } else { ("comma", "point") };
+                format!(
+                    "{} is ambiguous: {large} with --decimal {for_large}, {small} with --decimal {for_small}",
+                    quoted(number)
+                )
+            }),
+        }
+    }
+
+    fn charge_exponent(&mut self, text: &str) -> Result<(), String> {
+        for exponent in text.split(['e', 'E']).skip(1) {
+            let digits = exponent.trim_start_matches(['+', '-']).split(|letter: char| !letter.is_ascii_digit()).next();
+            // A longer exponent is refused for itself, with a better message.
+            let digits = digits.and_then(|digits| digits.parse::<u16>().ok()).map_or(0, u64::from);
+            self.exponent_digits += digits.saturating_sub(FREE_EXPONENT);
+        }
+        if self.exponent_digits > MAX_EXPONENT_DIGITS {
+            return Err(format!(
+                "{} takes the file's exponents past {MAX_EXPONENT_DIGITS} digits in all",
+                quoted(text)
+            ));
+        }
+        Ok(())
+    }
+}
+
+const CLOCK_FIX: &str = "say what a time with one colon means with --clock h:mm or --clock m:ss";
+const UNIT_FIX: &str = "--unit U converts every size to U, and takes bare numbers to be in U";
+
+fn described(text: &str, scale: Scale) -> String {
+    match scale {
+        Scale::Of(unit) if !text.contains(|letter: char| letter.is_alphabetic() || "'\":".contains(letter)) => {
+            format!("{} ({})", quoted(text), unit.symbol)
+        }
+        _ => quoted(text),
+    }
+}
+
+fn convert(text: &str, value: Number, from: Scale, to: Scale) -> Result<Number, String> {
+    match (from, to) {
+        _ if from == to => Ok(value),
+        (Scale::Of(from), Scale::Of(to)) => {
+            from.convert(value, to).ok_or_else(|| format!("{} cannot be converted to {}", quoted(text), to.symbol))
+        }
+        (_, Scale::Bare) => {
+            Err(format!("{} has a unit and the file's sizes have none; name theirs with --unit", quoted(text)))
+        }
+        _ => Err(format!("{} cannot be compared with the other sizes; {CLOCK_FIX}", quoted(text))),
+    }
+}
+
+fn small_integer(text: &str) -> Option<u64> {
+    if !(1..=19).contains(&text.len()) {
+        return None;
+    }
+    text.bytes().try_fold(0, |value, byte| byte.is_ascii_digit().then(|| value * 10 + u64::from(byte - b'0')))
+}
+
+/// Reads a number with its unit, or a sum of up to three such as `5 ft 6 in`, in the last one's unit.
+fn parse(text: &str, mark_of: impl Fn(&str) -> Result<Mark, String>, clock: Option<Clock>) -> Result<Amount, String> {
+    let refusal = |error: NumberError| match error {
+        NumberError::ZeroDenominator => format!("{} has a zero denominator", quoted(text)),
+        NumberError::TooLong => format!("{} has too many digits", quoted(text)),
+        _ => format!("{} is not a number", quoted(text)),
+    };
+    if text.len() > MAX_LENGTH {
+        return Err(refusal(if text.starts_with(char::is_numeric) {
+            NumberError::TooLong
+        } else {
+            NumberError::Unreadable
+        }));
+    }
+    let ascii = numeral::in_ascii(text);
+    let (mut rest, mut sum) = (&*ascii, None::<(Number, Unit)>);
+    for _ in 0..3 {
+        let (number, unit, after) = numeral::split_term(rest);
+        let mark = mark_of(number)?;
+        let (mut value, notation) = numeral::parse(number, mark).map_err(refusal)?;
+        if value < Number::ZERO {
+            return Err(format!("{} is negative", quoted(text)));
+        }
+        if unit.is_empty() && after.is_empty() && sum.is_none() {
+            let scale = match (notation, clock) {
+                (Notation::Clock(2), None) => Scale::Sixtieths,
+                (Notation::Clock(_), _) => Scale::Of(Unit::SECOND),
+                _ => Scale::Bare,
+            };
+            if (notation, clock) == (Notation::Clock(2), Some(Clock::HoursMinutes)) {
+                return Ok(Amount { value: value * Number::from(60), notation: Notation::Clock(3), mark, scale });
+            }
+            return Ok(Amount { value, notation, mark, scale });
+        }
+        let Some(mut unit) = Unit::named(unit).filter(|_| !matches!(notation, Notation::Clock(_))) else { break };
+        if let Some((earlier, earlier_unit)) = sum {
+            unit = unit.beside(earlier_unit);
+            let Some(earlier) = earlier_unit.convert(earlier, unit).filter(|_| unit != earlier_unit) else { break };
+            value = value + earlier;
+        }
+        if after.is_empty() {
+            return Ok(Amount { value, notation, mark, scale: Scale::Of(unit) });
+        }
+        (rest, sum) = (after, Some((value, unit)));
+    }
+    Err(refusal(NumberError::Unreadable))
+}
+
+fn whole(text: &str, amount: Amount) -> Result<u64, String> {
+    match amount.value.to_u64().filter(|_| amount.scale == Scale::Bare) {
+        Some(count) => Ok(count),
+        None if amount.value > Number::from(u64::MAX) => Err(format!("{} is too large", quoted(text))),
+        None => Err(format!("{} is not a whole number", quoted(text))),
+    }
+}
+
+/// Reads a count in a header or a flag.
+pub fn whole_number(text: &str) -> Result<u64, String> {
+    whole(text, parse(text, |_| Ok(Mark::Point), None)?)
+}
+
+/// Whether `text` has the form of an amount, even if of one that will be refused.
+pub fn is_amount(text: &str) -> bool {
+    if !text.contains(char::is_numeric) {
+        return false;
+    }
+    // The exponent is left out, as it could make the number dear to build.
+    let unsigned = text.trim_start_matches('-');
+    let mantissa = unsigned.split_once(['e', 'E']).filter(|(_, exponent)| exponent.parse::<i64>().is_ok());
+    let mantissa = mantissa.map_or(unsigned, |(mantissa, _)| mantissa);
+    mantissa.bytes().all(|byte| byte.is_ascii_digit()) && !mantissa.is_empty()
+        || [Mark::Point, Mark::Comma].iter().any(|&mark| parse(mantissa, |_| Ok(mark), None).is_ok())
+}

@@ -1,0 +1,302 @@
+//! A JSON parser that pulls values from a stream, so that a file is never held whole.
+
+use std::collections::BTreeSet;
+use std::io::{ErrorKind, Read};
+
+use super::super::wording::quoted;
+use super::super::Fault;
+
+/// How deep a skipped value may nest. This bounds the recursion.
+const MAX_DEPTH: usize = 64;
+
+/// How much a run of white space may hold, and all unknown keys and their values together.
+const MAX_IDLE_BYTES: u64 = 32 << 20;
+
+/// The longest key.
+const MAX_KEY_BYTES: usize = 1 << 10;
+
+/// The most unknown keys in one object.
+const MAX_UNKNOWN_KEYS: usize = 1 << 12;
+
+const BUFFER_BYTES: usize = 1 << 15;
+
+pub struct Parser<'a> {
+    source: &'a mut dyn Read,
+    buffer: Vec<u8>,
+    at: usize,
+    /// The bytes that came before the buffer.
+    passed: u64,
+    line: u64,
+    skipped_bytes: u64,
+    /// The last string or number.
+    token: Vec<u8>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(source: &'a mut dyn Read) -> Self {
+        Self { source, buffer: Vec::new(), at: 0, passed: 0, line: 1, skipped_bytes: 0, token: Vec::new() }
+    }
+
+    pub fn fault(&self, cause: impl Into<String>) -> Fault {
+        Fault::at(self.line, cause)
+    }
+
+    /// Calls `member` for each of `keys` that the object has, and skips its other keys. No key may come twice.
+    pub fn object(
+        &mut self,
+        keys: &[&'static str],
+        mut member: impl FnMut(&mut Self, &'static str) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let (mut seen, mut unknown) = (0_u64, BTreeSet::new());
+        self.sequence(b'{', b'}', "an object", |parser| {
+            let start = parser.offset();
+            parser.key()?;
+            let known = keys.iter().position(|key| key.as_bytes() == parser.token);
+            if known.map_or_else(|| !unknown.insert(parser.token.clone()), |at| seen & 1 << at != 0) {
+                return Err(
+                    parser.fault(format!("the key {} comes twice", quoted(&String::from_utf8_lossy(&parser.token))))
+                );
+            }
+            if let Some(at) = known {
+                seen |= 1 << at;
+                return member(parser, keys[at]);
+            }
+            if unknown.len() > MAX_UNKNOWN_KEYS {
+                return Err(parser.fault(format!("an object has more than {MAX_UNKNOWN_KEYS} unknown keys")));
+            }
+            parser.skip(MAX_DEPTH, start)?;
+            parser.skipped_bytes += parser.offset() - start;
+            Ok(())
+        })
+    }
+
+    pub fn array(&mut self, element: impl FnMut(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
+        self.sequence(b'[', b']', "an array", element)
+    }
+
+    /// A string of at most `most` bytes.
+    pub fn string(&mut self, most: usize) -> Result<&str, Fault> {
+        self.raw_string(most)?;
+        std::str::from_utf8(&self.token).map_err(|_| self.fault("a string is not UTF-8"))
+    }
+
+    /// As [`Self::string`], without a copy.
+    pub fn owned_string(&mut self, most: usize) -> Result<String, Fault> {
+        self.raw_string(most)?;
+        String::from_utf8(std::mem::take(&mut self.token)).map_err(|_| self.fault("a string is not UTF-8"))
+    }
+
+    pub fn whole_number(&mut self) -> Result<u64, Fault> {
+        let first = self.next_sign()?;
+        let (mut value, mut digits) = (0_u64, 0);
+        while let Some(digit @ b'0'..=b'9') = self.peek()? {
+            let next = value.checked_mul(10).and_then(|value| value.checked_add(u64::from(digit - b'0')));
+            value = next.ok_or_else(|| self.fault("a count is too large"))?;
+            (self.at, digits) = (self.at + 1, digits + 1);
+            if first == Some(b'0') && digits > 1 {
+                return Err(self.fault("a number starts with a zero"));
+            }
+        }
+        if digits == 0 || matches!(self.peek()?, Some(b'.' | b'e' | b'E')) {
+            return Err(self.unexpected("a whole number"));
+        }
+        Ok(value)
+    }
+
+    pub fn boolean(&mut self) -> Result<bool, Fault> {
+        match self.next_sign()? {
+            Some(b't') => self.literal("true").map(|()| true),
+            Some(b'f') => self.literal("false").map(|()| false),
+            _ => Err(self.unexpected("true or false")),
+        }
+    }
+
+    /// `None` for `null`, and what `value` reads otherwise.
+    pub fn nullable<T>(&mut self, value: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<Option<T>, Fault> {
+        match self.next_sign()? {
+            Some(b'n') => self.literal("null").map(|()| None),
+            _ => value(self).map(Some),
+        }
+    }
+
+    pub fn end(&mut self) -> Result<(), Fault> {
+        self.next_sign()?.map_or(Ok(()), |_| Err(self.unexpected("the end of the file")))
+    }
+
+    fn sequence(
+        &mut self,
+        open: u8,
+        close: u8,
+        what: &str,
+        mut element: impl FnMut(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        self.expect(open, what)?;
+        if self.next_sign()? != Some(close) {
+            element(self)?;
+            while self.next_sign()? == Some(b',') {
+                self.at += 1;
+                element(self)?;
+            }
+        }
+        self.expect(close, if close == b'}' { "a comma or }" } else { "a comma or ]" })
+    }
+
+    fn key(&mut self) -> Result<(), Fault> {
+        self.raw_string(MAX_KEY_BYTES)?;
+        self.expect(b':', "a colon")
+    }
+
+    /// Passes over any value, inside an unknown member that began at offset `start`.
+    fn skip(&mut self, depth: usize, start: u64) -> Result<(), Fault> {
+        let Some(inner) = depth.checked_sub(1) else {
+            return Err(self.fault(format!("the JSON is nested more than {MAX_DEPTH} deep")));
+        };
+        if self.skipped_bytes + (self.offset() - start) > MAX_IDLE_BYTES {
+            return Err(self.fault(format!("unknown keys hold more than {MAX_IDLE_BYTES} bytes")));
+        }
+        match self.next_sign()? {
+            Some(b'{') => {
+                self.sequence(b'{', b'}', "an object", |parser| parser.key().and_then(|()| parser.skip(inner, start)))
+            }
+            Some(b'[') => self.array(|parser| parser.skip(inner, start)),
+            Some(b'"') => self.string(MAX_IDLE_BYTES as usize).map(drop),
+            Some(b'n') => self.literal("null"),
+            Some(b't' | b'f') => self.boolean().map(drop),
+            _ => self.skip_number(),
+        }
+    }
+
+    fn skip_number(&mut self) -> Result<(), Fault> {
+        self.token.clear();
+        while let Some(byte @ (b'0'..=b'9' | b'-' | b'+' | b'.' | b'e' | b'E')) = self.peek()? {
+            if self.token.len() == MAX_KEY_BYTES {
+                return Err(self.fault("a number has too many digits"));
+            }
+            self.token.push(byte);
+            self.at += 1;
+        }
+        let is_number = std::str::from_utf8(&self.token).is_ok_and(|text| text.parse::<f64>().is_ok());
+        is_number.then_some(()).ok_or_else(|| self.unexpected("a value"))
+    }
+
+    fn raw_string(&mut self, most: usize) -> Result<(), Fault> {
+        self.expect(b'"', "a string")?;
+        self.token.clear();
+        loop {
+            let rest = &self.buffer[self.at..];
+            let plain =
+                rest.iter().position(|&byte| byte == b'"' || byte == b'\\' || byte < b' ').unwrap_or(rest.len());
+            if self.token.len() + plain > most {
+                return Err(self.fault(format!("a string is longer than {most} bytes")));
+            }
+            self.token.try_reserve(plain + 4).map_err(Fault::out_of_memory)?;
+            self.token.extend_from_slice(&rest[..plain]);
+            self.at += plain;
+            match self.peek()? {
+                Some(b'"') => return self.literal("\""),
+                Some(b'\\') => {
+                    let letter = self.escape()?;
+                    self.token.extend_from_slice(letter.encode_utf8(&mut [0; 4]).as_bytes());
+                }
+                Some(b' '..) => {}
+                _ => return Err(self.unexpected("a closing quote")),
+            }
+        }
+    }
+
+    fn escape(&mut self) -> Result<char, Fault> {
+        self.at += 1;
+        let letter = match self.peek()? {
+            Some(sign @ (b'"' | b'\\' | b'/')) => char::from(sign),
+            Some(b'b') => '\u{8}',
+            Some(b'f') => '\u{c}',
+            Some(b'n') => '\n',
+            Some(b'r') => '\r',
+            Some(b't') => '\t',
+            _ => {
+                let first = self.code_unit("u")?;
+                let second = (0xd800..0xdc00).contains(&first).then(|| self.code_unit("\\u")).transpose()?;
+                let letter = char::decode_utf16([first].into_iter().chain(second)).next().and_then(Result::ok);
+                return letter.ok_or_else(|| self.fault("a string holds half of a surrogate pair"));
+            }
+        };
+        self.at += 1;
+        Ok(letter)
+    }
+
+    fn code_unit(&mut self, prefix: &str) -> Result<u16, Fault> {
+        self.literal(prefix)?;
+        (0..4).try_fold(0, |unit, _| {
+            let digit = self.peek()?.and_then(|byte| char::from(byte).to_digit(16));
+            let digit = digit.ok_or_else(|| self.unexpected("a hexadecimal digit"))?;
+            self.at += 1;
+            Ok(unit << 4 | digit as u16)
+        })
+    }
+
+    fn literal(&mut self, text: &str) -> Result<(), Fault> {
+        for byte in text.bytes() {
+            if self.peek()? != Some(byte) {
+                return Err(self.unexpected(text));
+            }
+            self.at += 1;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn expect(&mut self, sign: u8, what: &str) -> Result<(), Fault> {
+        if self.next_sign()? != Some(sign) {
+            return Err(self.unexpected(what));
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    #[cold]
+    fn unexpected(&self, what: &str) -> Fault {
+        self.fault(match self.buffer.get(self.at) {
+            Some(byte) => format!("expected {what} in the JSON, found '{}'", byte.escape_ascii()),
+            None => format!("expected {what} in the JSON, but the file ends"),
+        })
+    }
+
+    /// Passes white space, and peeks at what follows.
+    #[inline]
+    fn next_sign(&mut self) -> Result<Option<u8>, Fault> {
+        for _ in 0..MAX_IDLE_BYTES {
+            match self.peek()? {
+                Some(blank @ (b' ' | b'\t' | b'\r' | b'\n')) => self.line += u64::from(blank == b'\n'),
+                other => return Ok(other),
+            }
+            self.at += 1;
+        }
+        Err(self.fault(format!("more than {MAX_IDLE_BYTES} bytes of white space in a row")))
+    }
+
+    #[inline]
+    fn peek(&mut self) -> Result<Option<u8>, Fault> {
+        match self.buffer.get(self.at) {
+            Some(&byte) => Ok(Some(byte)),
+            None => self.refill(),
+        }
+    }
+
+    #[cold]
+    fn refill(&mut self) -> Result<Option<u8>, Fault> {
+        (self.passed, self.at) = (self.offset(), 0);
+        self.buffer.resize(BUFFER_BYTES, 0);
+        let length = loop {
+            match self.source.read(&mut self.buffer) {
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                outcome => break outcome.map_err(|error| Fault::of_file(error.to_string()))?,
+            }
+        };
+        self.buffer.truncate(length);
+        Ok(self.buffer.first().copied())
+    }
+
+    fn offset(&self) -> u64 {
+        self.passed + self.at as u64
+    }
+}

@@ -1,0 +1,49 @@
+//! The JSON answer.
+
+mod json;
+mod read;
+mod write;
+
+use packspan::{Number, Problem, Stop};
+
+use super::input::Kind;
+pub use read::{read, required, Stated};
+pub use write::{write, Context};
+
+/// The version of the answer's keys and their meanings.
+const FORMAT: u64 = 1;
+
+const STOPS: [(Stop, &str); 8] = [
+    (Stop::Optimal, "optimal"),
+    (Stop::Gap, "gap"),
+    (Stop::Target, "target"),
+    (Stop::Steps, "steps"),
+    (Stop::Time, "time"),
+    (Stop::Memory, "memory"),
+    (Stop::Interrupt, "interrupt"),
+    (Stop::Scheme, "scheme"),
+];
+
+/// All of a problem but its items.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parameters {
+    pub kind: Kind,
+    /// The capacity, or the number of machines.
+    pub limit: Number,
+    /// The items between two breaks, and a break's length.
+    pub breaks: Option<(u64, Number)>,
+}
+
+impl Parameters {
+    /// The problem with these parameters and `rows` of sizes and quantities.
+    pub fn pose(&self, rows: Vec<(Number, u64)>) -> Problem {
+        let problem = match self.kind {
+            Kind::Pack => Problem::pack(&self.limit),
+            Kind::Schedule => Problem::schedule(self.limit.to_u64().unwrap_or(0)),
+        };
+        match &self.breaks {
+            Some((every, pause)) => problem.quantities(rows).breaks(*every, pause),
+            None => problem.quantities(rows),
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! Reads what a JSON answer states. Whether that is true is for `check` to say.
+
+use std::io::Read;
+
+use packspan::{Group, Number, NumberError, Stop};
+
+use super::super::input::{Kind, Settings, SETTINGS};
+use super::super::names::Names;
+use super::super::wording::quoted;
+use super::super::Fault;
+use super::json::Parser;
+use super::{Parameters, FORMAT, STOPS};
+
+const MAX_TEXT_BYTES: usize = 1 << 20;
+const MAX_CERTIFICATE_BYTES: usize = 512 << 20;
+
+/// The most groups, and the most entries in all their `items`.
+const MAX_ENTRIES: usize = 1 << 26;
+
+const KEYS: [&str; 14] = [
+    "format",
+    "problem",
+    "capacity",
+    "machines",
+    "every",
+    "break",
+    "input",
+    "value",
+    "lower_bound",
+    "optimal",
+    "stopped",
+    "steps",
+    "groups",
+    "certificate",
+];
+
+/// An answer's claims. A starting answer needs only its groups, so the rest may be missing.
+#[derive(Debug, Default)]
+pub struct Stated {
+    kind: Option<Kind>,
+    capacity: Option<Number>,
+    machines: Option<u64>,
+    every: Option<u64>,
+    pause: Option<Number>,
+    pub format: Option<u64>,
+    pub settings: Settings,
+    pub value: Option<Number>,
+    pub lower_bound: Option<Number>,
+    pub optimal: Option<bool>,
+    pub stopped: Option<Stop>,
+    pub groups: Vec<Group>,
+    /// The load and the number of breaks that each group states.
+    pub measures: Vec<(Option<Number>, Option<u64>)>,
+    /// The index of each item that is given a name, in the order of `names`.
+    pub named: Vec<usize>,
+    pub names: Names,
+    pub certificate: Option<String>,
+    entries: usize,
+}
+
+pub fn read(source: &mut dyn Read) -> Result<Stated, Fault> {
+    let (mut parser, mut stated, mut has_groups) = (Parser::new(source), Stated::default(), false);
+    parser.object(&KEYS, |parser, key| {
+        has_groups |= key == "groups";
+        stated.member(parser, key).map_err(|fault| Fault { cause: format!("in \"{key}\": {}", fault.cause), ..fault })
+    })?;
+    parser.end()?;
+    required(has_groups.then_some(stated), "groups")
+}
+
+/// The value of a `key` that the answer must have.
+pub fn required<T>(value: Option<T>, key: &str) -> Result<T, Fault> {
+    value.ok_or_else(|| Fault::of_file(format!("the answer has no \"{key}\"")))
+}
+
+impl Stated {
+    pub fn parameters(&self) -> Result<Parameters, Fault> {
+        let kind = required(self.kind, "problem")?;
+        let limit = match (kind, &self.capacity, self.machines) {
+            (_, Some(_), Some(_)) => return Err(Fault::of_file("the answer has both \"capacity\" and \"machines\"")),
+            (Kind::Pack, capacity, _) => capacity.clone(),
+            (Kind::Schedule, _, machines) => machines.map(Number::from),
+        };
+        if self.every.is_some() != self.pause.is_some() {
+            return Err(Fault::of_file("the answer has only one of \"every\" and \"break\""));
+        }
+        Ok(Parameters { kind, limit: required(limit, kind.limit_key())?, breaks: self.every.zip(self.pause.clone()) })
+    }
+
+    fn member(&mut self, parser: &mut Parser, key: &str) -> Result<(), Fault> {
+        match key {
+            "format" => match parser.whole_number()? {
+                FORMAT => self.format = Some(FORMAT),
+                other => return Err(parser.fault(format!("this version reads format {FORMAT}, not {other}"))),
+            },
+            "problem" => self.kind = Some(one_of(parser, [Kind::Pack, Kind::Schedule], |kind| kind.name())?),
+            "capacity" => self.capacity = parser.nullable(exact)?,
+            "machines" => self.machines = parser.nullable(Parser::whole_number)?,
+            "every" => self.every = parser.nullable(Parser::whole_number)?,
+            "break" => self.pause = parser.nullable(exact)?,
+            "input" => parser.object(&SETTINGS.map(|(key, _)| key), |parser, key| {
+                let outcome = self.settings.set(key, parser.string(MAX_TEXT_BYTES)?);
+                outcome.map_err(|cause| parser.fault(format!("{key} {cause}")))
+            })?,
+            "value" => self.value = Some(exact(parser)?),
+            "lower_bound" => self.lower_bound = Some(exact(parser)?),
+            "optimal" => self.optimal = Some(parser.boolean()?),
+            "stopped" => self.stopped = Some(one_of(parser, STOPS, |(_, name)| name)?.0),
+            "steps" => parser.whole_number().map(drop)?,
+            "groups" => {
+                let mut scratch = Vec::new();
+                parser.array(|parser| self.group(parser, &mut scratch))?;
+            }
+            _ => self.certificate = Some(parser.owned_string(MAX_CERTIFICATE_BYTES)?),
+        }
+        Ok(())
+    }
+
+    /// Items gather in `scratch`, so that each group's own list is allocated once, at its size.
+    fn group(&mut self, parser: &mut Parser, scratch: &mut Vec<(usize, u64)>) -> Result<(), Fault> {
+        let (mut repeat, mut load, mut breaks, mut has_items) = (None, None, None, false);
+        scratch.clear();
+        parser.object(&["repeat", "load", "breaks", "items"], |parser, key| {
+            match key {
+                "repeat" => repeat = Some(parser.whole_number()?),
+                "load" => load = Some(exact(parser)?),
+                "breaks" => breaks = Some(parser.whole_number()?),
+                _ => {
+                    has_items = true;
+                    parser.array(|parser| self.item(parser).and_then(|item| push(scratch, item)))?;
+                }
+            }
+            Ok(())
+        })?;
+        let repeat =
+            repeat.filter(|_| has_items).ok_or_else(|| parser.fault("a group needs \"repeat\" and \"items\""))?;
+        let mut items = Vec::new();
+        items.try_reserve_exact(scratch.len()).map_err(Fault::out_of_memory)?;
+        items.extend_from_slice(scratch);
+        self.count_entry(parser)?;
+        push(&mut self.measures, (load, breaks))?;
+        push(&mut self.groups, Group::new(repeat, items))
+    }
+
+    fn item(&mut self, parser: &mut Parser) -> Result<(usize, u64), Fault> {
+        let (mut index, mut copies, mut is_named) = (None, None, false);
+        parser.object(&["index", "copies", "name"], |parser, key| {
+            match key {
+                // An index past the address space is as wrong as any other past the last item.
+                "index" => index = Some(usize::try_from(parser.whole_number()?).unwrap_or(usize::MAX)),
+                "copies" => copies = Some(parser.whole_number()?),
+                _ => {
+                    let keep = |parser: &mut Parser| {
+                        let name = parser.string(MAX_TEXT_BYTES)?;
+                        self.names.reserve(1, name.len()).map(|()| self.names.push(name))
+                    };
+                    is_named = parser.nullable(keep)?.is_some();
+                }
+            }
+            Ok(())
+        })?;
+        let item = index.zip(copies).ok_or_else(|| parser.fault("an item needs \"index\" and \"copies\""))?;
+        if is_named {
+            push(&mut self.named, item.0)?;
+        }
+        self.count_entry(parser).map(|()| item)
+    }
+
+    fn count_entry(&mut self, parser: &Parser) -> Result<(), Fault> {
+        self.entries += 1;
+        if self.entries > MAX_ENTRIES {
+            return Err(parser.fault(format!("more than {MAX_ENTRIES} groups and items")));
+        }
+        Ok(())
+    }
+}
+
+fn push<T>(list: &mut Vec<T>, value: T) -> Result<(), Fault> {
+    list.try_reserve(1).map(|()| list.push(value)).map_err(Fault::out_of_memory)
+}
+
+fn one_of<T: Copy, const N: usize>(
+    parser: &mut Parser,
+    choices: [T; N],
+    name: fn(T) -> &'static str,
+) -> Result<T, Fault> {
+    let text = parser.string(MAX_TEXT_BYTES)?;
+    let found = choices.into_iter().find(|&choice| name(choice) == text);
+    let outcome = found.ok_or_else(|| format!("{} is not one of {}", quoted(text), choices.map(name).join(", ")));
+    outcome.map_err(|cause| parser.fault(cause))
+}
+
+/// An integer, a finite decimal or `p/q`. Without exponents, a number takes no more memory than its text.
+fn exact(parser: &mut Parser) -> Result<Number, Fault> {
+    let text = parser.string(MAX_TEXT_BYTES)?;
+    let outcome = match text.contains(['e', 'E']) {
+        true => Err(format!("{} is not an integer, a finite decimal or p/q", quoted(text))),
+        false => text.parse().map_err(|error: NumberError| format!("{}: {error}", quoted(text))),
+    };
+    outcome.map_err(|cause| parser.fault(cause))
+}

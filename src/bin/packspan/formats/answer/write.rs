@@ -1,0 +1,125 @@
+//! Writes an answer as JSON, a group to a line.
+
+use std::io::{self, Write};
+
+use packspan::{Answer, Detail, Group, Problem, Scheme};
+
+use super::super::input::{Kind, Layout, Settings, SETTINGS};
+use super::super::names::Names;
+use super::super::wording::{is_control, unit_fraction};
+use super::{Parameters, FORMAT, STOPS};
+
+/// What an answer is the answer to.
+pub struct Context<'a> {
+    pub parameters: &'a Parameters,
+    pub problem: &'a Problem,
+    pub names: &'a Names,
+    pub layout: Layout,
+    pub settings: &'a Settings,
+}
+
+pub fn write(answer: &Answer, context: &Context, out: &mut impl Write) -> io::Result<()> {
+    let Parameters { kind, limit, breaks } = context.parameters;
+    write!(out, "{{\n  \"format\": {FORMAT}, \"problem\": \"{}\", ", kind.name())?;
+    match kind {
+        Kind::Pack => write!(out, "\"capacity\": \"{limit}\", ")?,
+        Kind::Schedule => write!(out, "\"machines\": {limit}, ")?,
+    }
+    match breaks {
+        Some((every, pause)) => writeln!(out, "\"every\": {every}, \"break\": \"{pause}\",")?,
+        None => writeln!(out, "\"every\": null, \"break\": null,")?,
+    }
+    write!(out, "  \"input\": {{\"layout\": \"{}\"", context.layout.name())?;
+    for (key, _) in SETTINGS.into_iter().filter(|(key, _)| *key != "layout") {
+        if let Some(text) = context.settings.get(key) {
+            write!(out, ", \"{key}\": ")?;
+            string(text, out)?;
+        }
+    }
+    write!(out, "}},\n  \"value\": \"{}\", \"lower_bound\": \"{}\", ", answer.value(), answer.lower_bound())?;
+    write!(out, "\"optimal\": {}, ", answer.is_optimal())?;
+    if let Some((_, name)) = STOPS.iter().find(|(stop, _)| Some(*stop) == answer.stopped()) {
+        write!(out, "\"stopped\": \"{name}\", ")?;
+    }
+    writeln!(out, "\"steps\": {},", answer.steps())?;
+    if let Some(report) = answer.scheme() {
+        scheme(report, out)?;
+    }
+    write!(out, "  \"groups\": [")?;
+    for (at, each) in answer.groups().iter().enumerate() {
+        out.write_all(if at == 0 { b"\n    " } else { b",\n    " })?;
+        group(each, context, out)?;
+    }
+    write!(out, "{}],\n  \"certificate\": ", if answer.groups().is_empty() { "" } else { "\n  " })?;
+    string(answer.certificate(), out)?;
+    writeln!(out, "\n}}")
+}
+
+fn group(group: &Group, context: &Context, out: &mut impl Write) -> io::Result<()> {
+    let (load, breaks) = context.problem.measure(group).unwrap_or_default();
+    write!(out, "{{\"repeat\": {}, \"load\": \"{load}\", \"breaks\": {breaks}, \"items\": [", group.repeat())?;
+    for (at, &(index, copies)) in group.items().iter().enumerate() {
+        write!(out, "{}{{\"index\": {index}, \"copies\": {copies}", if at == 0 { "" } else { ", " })?;
+        if let Some(name) = context.names.get(index) {
+            out.write_all(b", \"name\": ")?;
+            string(name, out)?;
+        }
+        out.write_all(b"}")?;
+    }
+    out.write_all(b"]}")
+}
+
+fn scheme(scheme: &Scheme, out: &mut impl Write) -> io::Result<()> {
+    write!(out, "  \"scheme\": {{\n    \"epsilon\": \"{}\", ", unit_fraction(&scheme.epsilon))?;
+    write!(out, "\"factor\": \"{}\", \"additive\": \"{}\"", scheme.factor, scheme.additive)?;
+    for (key, value) in &scheme.details {
+        write!(out, ",\n    \"{key}\": ")?;
+        detail(value, out)?;
+    }
+    writeln!(out, "\n  }},")
+}
+
+fn detail(value: &Detail, out: &mut impl Write) -> io::Result<()> {
+    let comma = |at: usize| if at == 0 { "" } else { ", " };
+    match value {
+        Detail::Count(count) => write!(out, "{count}"),
+        Detail::Number(number) => write!(out, "\"{number}\""),
+        Detail::Word(word) => string(word, out),
+        Detail::List(values) => {
+            write!(out, "[")?;
+            for (at, value) in values.iter().enumerate() {
+                write!(out, "{}", comma(at))?;
+                detail(value, out)?;
+            }
+            write!(out, "]")
+        }
+        Detail::Record(members) => {
+            write!(out, "{{")?;
+            for (at, (key, value)) in members.iter().enumerate() {
+                write!(out, "{}\"{key}\": ", comma(at))?;
+                detail(value, out)?;
+            }
+            write!(out, "}}")
+        }
+        _ => write!(out, "null"),
+    }
+}
+
+/// Escapes more than JSON asks for, so that the answer is safe to show in a terminal.
+fn string(text: &str, out: &mut impl Write) -> io::Result<()> {
+    out.write_all(b"\"")?;
+    let mut rest = text;
+    while let Some((at, letter)) =
+        rest.char_indices().find(|&(_, letter)| matches!(letter, '"' | '\\') || is_control(letter))
+    {
+        out.write_all(&rest.as_bytes()[..at])?;
+        match letter {
+            '"' | '\\' => write!(out, "\\{letter}")?,
+            '\n' => out.write_all(b"\\n")?,
+            _ => write!(out, "\\u{:04x}", u32::from(letter))?,
+        }
+        rest = &rest[at + letter.len_utf8()..];
+    }
+    out.write_all(rest.as_bytes())?;
+    out.write_all(b"\"")
+}

@@ -1,0 +1,83 @@
+//! Turns a file's bytes into text: UTF-8, UTF-16 or Windows-1252.
+
+use super::Fault;
+
+/// Windows-1252 from 0x80 to 0x9F. Its other bytes are their own code points.
+const WINDOWS_1252: [char; 32] = [
+    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}', '\u{90}', '‘', '’',
+    '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
+];
+
+/// How many bytes tell what kind of file this is.
+const SAMPLE_BYTES: usize = 1024;
+
+/// The text of a file, without a byte-order mark. A doubt about the code page goes to `notes`.
+pub fn decode(bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<String, Fault> {
+    refuse_containers(&bytes)?;
+    let mut text = match utf16_order(&bytes) {
+        Some(unit) => from_utf16(&bytes, unit)?,
+        None => String::from_utf8(bytes).or_else(|error| from_windows_1252(error.as_bytes(), notes))?,
+    };
+    let is_binary = |byte: &u8| matches!(byte, 1..=8 | 14..=25 | 28..=31);
+    if text.bytes().take(SAMPLE_BYTES).filter(is_binary).count() > 8 {
+        return Err(Fault::of_file("this is not a text file"));
+    }
+    let marks = text.len() - text.trim_start_matches('\u{feff}').len();
+    text.drain(..marks);
+    Ok(text)
+}
+
+fn refuse_containers(bytes: &[u8]) -> Result<(), Fault> {
+    let cause = match bytes {
+        [b'P', b'K', 3, 4, ..] => "this is a workbook (.xlsx, .ods) or a zip archive; save the sheet as CSV",
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => "this is an .xls workbook; save the sheet as CSV",
+        [b'%', b'P', b'D', b'F', b'-', ..] => "this is a PDF; save the table as CSV",
+        [0x1f, 0x8b, ..] => "this is a gzip archive; unpack it first",
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "this is UTF-32; save it as UTF-8",
+        _ => return Ok(()),
+    };
+    Err(Fault::of_file(cause))
+}
+
+/// How to join two bytes, if the file is UTF-16. Without a mark, the zero halves of ASCII letters give it away.
+fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    let mostly_zero = |half: usize| {
+        let pairs = sample.chunks_exact(2).filter(|pair| pair[half] == 0 && pair[1 - half] != 0);
+        pairs.count() * 3 > sample.len()
+    };
+    match bytes {
+        [0xff, 0xfe, ..] => Some(u16::from_le_bytes),
+        [0xfe, 0xff, ..] => Some(u16::from_be_bytes),
+        _ if mostly_zero(1) => Some(u16::from_le_bytes),
+        _ if mostly_zero(0) => Some(u16::from_be_bytes),
+        _ => None,
+    }
+}
+
+fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
+    if bytes.len() % 2 == 1 {
+        return Err(Fault::of_file("the UTF-16 text ends in the middle of a character"));
+    }
+    let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
+    collect(char::decode_utf16(units).map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)))
+}
+
+/// Keeps what is valid UTF-8, since a file edited on two systems holds both.
+fn from_windows_1252(bytes: &[u8], notes: &mut Vec<String>) -> Result<String, Fault> {
+    // Western words seldom have four accented letters in a row. Other scripts' code pages have little else.
+    if bytes.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()) && std::str::from_utf8(run).is_err()) {
+        notes.push("not UTF-8, so read as Windows-1252; if names look wrong, save the file as UTF-8".into());
+    }
+    let letter = |&byte: &u8| WINDOWS_1252.get(usize::from(byte) - 0x80).copied().unwrap_or(char::from(byte));
+    collect(bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(letter))))
+}
+
+fn collect(letters: impl Iterator<Item = char>) -> Result<String, Fault> {
+    let mut text = String::new();
+    for letter in letters {
+        text.try_reserve(letter.len_utf8()).map_err(Fault::out_of_memory)?;
+        text.push(letter);
+    }
+    Ok(text)
+}

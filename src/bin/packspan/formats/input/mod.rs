@@ -1,0 +1,141 @@
+//! Reads a file of items in any of the layouts.
+
+mod plain;
+mod recognise;
+mod settings;
+mod table;
+mod words;
+
+use packspan::{Number, Problem};
+
+use super::amount::{AmountReader, Mark, Unit};
+use super::names::Names;
+use super::{encoding, Fault};
+pub use settings::{Layout, Settings, SETTINGS};
+
+const MAX_ROWS: usize = Problem::MAX_ROWS;
+
+/// Which of the two problems is posed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Pack,
+    Schedule,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Pack => "pack",
+            Self::Schedule => "schedule",
+        }
+    }
+
+    /// The limit's key in an answer, and its flag after the dashes.
+    pub fn limit_key(self) -> &'static str {
+        match self {
+            Self::Pack => "capacity",
+            Self::Schedule => "machines",
+        }
+    }
+
+    pub fn limit_name(self) -> &'static str {
+        match self {
+            Self::Pack => "the capacity",
+            Self::Schedule => "the number of machines",
+        }
+    }
+}
+
+/// The capacity or the machines that a file carries.
+#[derive(Debug)]
+pub struct Limit {
+    pub kind: Kind,
+    pub value: Number,
+    pub line: u32,
+}
+
+/// What a file holds.
+#[derive(Debug)]
+pub struct Input {
+    pub layout: Layout,
+    pub limit: Option<Limit>,
+    /// Each item's size and quantity.
+    pub rows: Vec<(Number, u64)>,
+    /// The line that each item stands on.
+    pub lines: Vec<u32>,
+    pub names: Names,
+    /// Knows the file's unit and style, and reads flags in them.
+    pub amounts: AmountReader,
+    /// What the user should know about how the file was read.
+    pub notes: Vec<String>,
+}
+
+/// Reads a file for `kind` of problem. `limit_given` says whether a flag gives the capacity or the machines.
+pub fn read(bytes: Vec<u8>, kind: Kind, settings: &Settings, limit_given: bool) -> Result<Input, Fault> {
+    let mut notes = Vec::new();
+    let mut text = encoding::decode(bytes, &mut notes)?;
+    remove_code_fence(&mut text);
+    let layout = recognise::layout(&text, settings, limit_given)?;
+    if settings.instance.is_some() && layout != Layout::OrLibrary {
+        return Err(Fault::of_file(format!(
+            "--instance is for OR-Library files, and this is a {} file",
+            layout.name()
+        )));
+    }
+    if settings.imply_table() && layout != Layout::Table {
+        return Err(Fault::of_file(format!("only a table has columns, and --format says {}", layout.name())));
+    }
+    let amounts = AmountReader::new(settings.decimal, settings.unit, settings.clock);
+    let mut input =
+        Input { layout, limit: None, rows: Vec::new(), lines: Vec::new(), names: Names::default(), amounts, notes };
+    match layout {
+        Layout::Bpplib => plain::bpplib(&text, kind, &mut input),
+        Layout::PCmax => plain::p_cmax(&text, &mut input),
+        Layout::List => plain::list(&text, &mut input),
+        Layout::Table => table::read(&text, settings, &mut input),
+        Layout::OrLibrary => plain::or_library(&text, settings.instance.as_deref(), &mut input),
+        Layout::Vbp => plain::vbp(&text, &mut input),
+    }?;
+    if input.rows.is_empty() && input.limit.is_none() {
+        input.notes.push("the file holds no items".into());
+    }
+    Ok(input)
+}
+
+/// Text copied from a chat or a README comes between fences. The lines keep their numbers.
+fn remove_code_fence(text: &mut String) {
+    if text.starts_with("```") {
+        text.drain(..text.find(['\n', '\r']).unwrap_or(0));
+        let kept = text.trim_end().strip_suffix("```").map_or(text.len(), str::len);
+        text.truncate(kept);
+    }
+}
+
+impl Input {
+    /// The limit in the file, if it is one for `kind` of problem.
+    pub fn limit_for(&self, kind: Kind) -> Option<&Limit> {
+        self.limit.as_ref().filter(|limit| limit.kind == kind)
+    }
+
+    fn reserve(&mut self, rows: usize) -> Result<(), Fault> {
+        if rows > MAX_ROWS {
+            return Err(Fault::of_file(format!(
+                "more rows than the limit of {MAX_ROWS}; give equal sizes as one row with a quantity"
+            )));
+        }
+        self.rows.try_reserve_exact(rows).and(self.lines.try_reserve_exact(rows)).map_err(Fault::out_of_memory)
+    }
+
+    fn size(&mut self, text: &str, unit: Option<Unit>, line: u32) -> Result<Number, Fault> {
+        self.amounts.size(text, unit).map_err(|cause| Fault::at(line, format!("the size {cause}")))
+    }
+
+    fn quantity(&self, text: &str, usual_mark: Option<Mark>, line: u32) -> Result<u64, Fault> {
+        self.amounts.quantity(text, usual_mark).map_err(|cause| Fault::at(line, format!("the quantity {cause}")))
+    }
+
+    fn push(&mut self, size: Number, quantity: u64, line: u32) {
+        self.rows.push((size, quantity));
+        self.lines.push(line);
+    }
+}
