@@ -15,6 +15,7 @@ pub struct Entry {
     /// This entry and the later ones add at most so much load.
     pub reach: u64,
     /// This entry and the later ones add at most so much weight, and at most `rate` for each unit of load.
+    /// A rate of `u64::MAX` is no limit.
     pub total: i64,
     pub rate: u64,
     /// Its part of the walk's links.
@@ -204,7 +205,7 @@ impl Walk {
                 0 => position == anchor && allowed > 0,
                 _ => {
                     gain(position, bin.phase, bin.room) >= missing
-                        && i128::from(entry.rate) * i128::from(bin.room) >= missing.into()
+                        && (entry.rate == u64::MAX || i128::from(entry.rate) * i128::from(bin.room) >= missing.into())
                         && entry.total >= missing
                         && bin.room.saturating_sub(entry.reach) <= slack
                 }

@@ -1,0 +1,19 @@
+//! The default solver, against brute force and planted optima.
+
+#[cfg(feature = "internals")]
+mod parts;
+mod property;
+#[path = "../support/mod.rs"]
+mod support;
+
+use support::seeded::for_all;
+
+#[test]
+fn solves_tiny_problems() {
+    for_all(3000, 200, property::solves_tiny_problems);
+}
+
+#[test]
+fn keeps_every_promise() {
+    for_all(1000, 230, property::keeps_every_promise);
+}
