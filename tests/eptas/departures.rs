@@ -23,10 +23,10 @@ fn no_configuration_gains_room_from_having_no_runs() {
 }
 
 #[test]
-fn late_jobs_come_only_after_all_early_runs() {
-    // With δ = 1 and γ′ = 1, the third job would be late for a configuration load of just 1 + U.
-    let case = case(&[1, 0, 0], 1, (1, 100), 2);
-    assert!(!accepts(&case, &199.into()) && accepts(&case, &201.into()));
+fn no_job_is_late_while_one_machine_could_have_all_early() {
+    // The rounded sizes pass the two units of early room. A late room would add a third.
+    assert!(!accepts(&case(&[7, 5, 1, 0, 0], 1, (3, 1), 2), &15.into()));
+    assert!(accepts(&case(&[7, 5, 1, 0, 0, 0, 0], 1, (3, 1), 2), &15.into()));
 }
 
 #[test]

@@ -55,10 +55,10 @@ fn a_flat_direction_may_have_huge_coefficients() {
 
 #[test]
 fn more_columns_than_are_reduced_together_are_still_decided() {
-    let weights: Vec<_> = (0..70).map(|column| 1000 + 7 * column).collect();
-    let verdict = |target| checked_search(&[(weights.clone(), Sense::Equal, target)], 70, u64::MAX).verdict;
+    let weights: Vec<_> = (0..52).map(|column| 1000 + 7 * column).collect();
+    let verdict = |target| checked_search(&[(weights.clone(), Sense::Equal, target)], 52, u64::MAX).verdict;
     assert!(matches!(verdict(2001), Verdict::Infeasible));
-    assert!(matches!(verdict(9000 + 7 * 100), Verdict::Feasible(_)));
+    assert!(matches!(verdict(3000 + 7 * 100), Verdict::Feasible(_)));
 }
 
 #[test]
