@@ -4,9 +4,8 @@
 //! reduction finds that direction, and the search branches on the few lattice hyperplanes across it.
 
 mod flat;
-mod lll;
+pub mod lll;
 mod region;
 mod search;
 
-pub use lll::reduce;
-pub use search::{search, Search, Verdict};
+pub use search::*;

@@ -1,7 +1,8 @@
 //! Lattice reduction against rational Gram-Schmidt, and the integer search against enumeration.
 
 use packspan::budget::Budget;
-use packspan::integer::{reduce, search, Search, Verdict};
+use packspan::integer::lll::reduce;
+use packspan::integer::{search, Search, Verdict};
 use packspan::lp::{Outcome, Sense, Simplex};
 use packspan::number::{Int, Ratio};
 
