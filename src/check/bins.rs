@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use super::leaf::Scale;
 use super::node::{Node, Piece};
 use super::table::Table;
-use super::Cost;
-use crate::budget::{Budget, Halt};
+use super::Meter;
+use crate::budget::{Halt, Lease};
 use crate::model::Content;
 use crate::number::Int;
 
@@ -43,67 +43,69 @@ pub struct Search<'a> {
     pub entries: Vec<Entry<'a>>,
     /// For each kind: the kinds that it must stay apart from, and the cuts that list it.
     links: Vec<(Vec<usize>, Vec<usize>)>,
-    pub cost: Cost,
+    /// No bin holds more entries.
+    deepest: usize,
+    pub meter: Meter<'a>,
+    _lease: Lease,
 }
 
 impl<'a> Search<'a> {
-    /// Whether every bin weighs less than `heavy`. The node and the scale have `entries` entries in their lists.
-    pub fn proves_light(
-        node: &'a Node,
-        scale: &'a Scale,
-        heavy: &'a Int,
-        entries: u64,
-        cost: Cost,
-        budget: &Budget,
-    ) -> Result<bool, Halt> {
-        let _lease = budget.lease((entries + 4) * (200 + 3 * cost.bytes))?;
-        let search = Self::new(node, scale, heavy, cost);
+    pub fn new(node: &'a Node, scale: &'a Scale, heavy: &'a Int, meter: Meter<'a>) -> Result<Self, Halt> {
+        let mut lease =
+            meter.budget.lease(node.pieces.len() as u64 * (145 + 2 * meter.bytes) + scale.cuts.len() as u64)?;
+        // A weightless piece matters only if it can start a run, fill a bin up, or set it apart from a forbidden one.
+        let all_matter = scale.run.is_positive() || scale.slack.is_some() || !node.forbidden.is_empty();
+        let mut entries: Vec<Entry> = Vec::with_capacity(node.pieces.len());
+        for (kind, (piece, weight)) in node.pieces.iter().zip(&scale.weights).enumerate() {
+            if piece.quantity > 0 && piece.size <= node.capacity && (all_matter || weight.is_positive()) {
+                // Only glued pieces come out of order.
+                let place = entries.partition_point(|entry| entry.piece.size > piece.size);
+                meter.charge(2 + (entries.len() - place) as u64 / 8)?;
+                entries.insert(place, Entry { kind, piece, weight, rate: None, reach: Int::ZERO });
+            }
+        }
+        let rate_of = |weight: &Int, load: &Int| (weight.is_zero() || !load.is_zero()).then(|| weight.div_ceil(load));
+        let (mut rate, mut reach) = (rate_of(&scale.run, &node.breaks.length), Int::ZERO);
+        for entry in entries.iter_mut().rev() {
+            let (Piece { size, count, quantity }, breaks) = (entry.piece, node.breaks);
+            meter.product(2 * entry.weight.bits().saturating_sub(size.bits()))?;
+            rate = rate.zip(rate_of(entry.weight, size)).map(|(later, own)| later.max(own));
+            reach += (breaks.load(size.clone(), *count) + &breaks.length) * Int::from(*quantity);
+            (entry.rate, entry.reach) = (rate.clone(), reach.clone());
+        }
+        let mut links = alloc::vec![(Vec::new(), Vec::new()); node.pieces.len()];
+        for (kind, rival) in node.apart.iter().flat_map(|&(one, other)| [(one, other), (other, one)]) {
+            meter.budget.spend(20).and_then(|()| lease.push(&mut links[kind].0, rival, 8))?;
+        }
+        for (cut, (_, listed)) in scale.cuts.iter().enumerate() {
+            for &kind in listed {
+                meter.budget.spend(20).and_then(|()| lease.push(&mut links[kind].1, cut, 8))?;
+            }
+        }
+        let deepest = node.most_items.min(entries.len() as u64);
+        lease.grow(deepest * (88 + 2 * meter.bytes))?;
+        Ok(Self { node, scale, heavy, entries, links, deepest: deepest as usize, meter, _lease: lease })
+    }
+
+    /// Whether every bin weighs less than `heavy`.
+    pub fn is_light(&self) -> Result<bool, Halt> {
         // A table only saves time. Each attempt gets a finer one, and about as long as the next would take to fill.
-        let column = search.entries.len() as u64 * Table::phases(node).min(MAX_TABLE_BYTES) + 1;
-        let finest = (budget.free_bytes() / 2).min(MAX_TABLE_BYTES) / 4 / (column + Table::phases(node));
-        let finest = finest.min(node.capacity.to_u64().unwrap_or(u64::MAX).saturating_add(1));
+        let (budget, phases) = (self.meter.budget, Table::phases(self.node));
+        let column = (self.entries.len() as u64 + 1).saturating_mul(phases);
+        let finest = (budget.free_bytes() / 2).min(MAX_TABLE_BYTES) / 4 / column;
+        let finest = finest.min(self.node.capacity.to_u64().unwrap_or(u64::MAX).saturating_add(1));
         let (mut table, mut width) = (None, 0);
         while width < finest {
             width = (16 * width).max(4096).min(finest);
-            if let Some(light) = budget.within(column * width / 4, || search.walk(table.as_ref(), budget))? {
+            if let Some(light) = budget.within(column * width / 4, || self.walk(table.as_ref()))? {
                 return Ok(light);
             }
             drop(table);
-            table = Some(Table::new(&search, width, budget)?);
+            // With no room for a table the walk is slower, and its verdict the same.
+            table =
+                Table::new(self, width).map(Some).or_else(|halt| (halt == Halt::Memory).then_some(None).ok_or(halt))?;
         }
-        search.walk(table.as_ref(), budget)
-    }
-
-    fn new(node: &'a Node, scale: &'a Scale, heavy: &'a Int, cost: Cost) -> Self {
-        // A weightless piece matters only if it can start a run, fill a bin up, or set it apart from a forbidden one.
-        let all_matter = scale.run.is_positive() || scale.slack.is_some() || !node.forbidden.is_empty();
-        let mut sorted = Vec::with_capacity(node.pieces.len());
-        for (kind, piece) in node.pieces.iter().enumerate() {
-            if piece.quantity > 0 && piece.size <= node.capacity && (all_matter || scale.weights[kind].is_positive()) {
-                sorted.push((piece.size.clone(), kind as u64));
-            }
-        }
-        sorted.sort_unstable();
-        let rate_of = |weight: &Int, load: &Int| (weight.is_zero() || !load.is_zero()).then(|| weight.div_ceil(load));
-        let (mut rate, mut reach) = (rate_of(&scale.run, &node.breaks.length), Int::ZERO);
-        let mut entries = Vec::with_capacity(sorted.len());
-        for kind in sorted.into_iter().map(|(_, kind)| kind as usize) {
-            let (piece, weight) = (&node.pieces[kind], &scale.weights[kind]);
-            rate = rate.zip(rate_of(weight, &piece.size)).map(|(later, own)| later.max(own));
-            reach +=
-                (node.breaks.load(piece.size.clone(), piece.count) + &node.breaks.length) * Int::from(piece.quantity);
-            entries.push(Entry { kind, piece, weight, rate: rate.clone(), reach: reach.clone() });
-        }
-        entries.reverse();
-        let mut links = alloc::vec![(Vec::new(), Vec::new()); node.pieces.len()];
-        for &(one, other) in &node.apart {
-            links[one].0.push(other);
-            links[other].0.push(one);
-        }
-        for (cut, (_, kinds)) in scale.cuts.iter().enumerate() {
-            kinds.iter().for_each(|&kind| links[kind].1.push(cut));
-        }
-        Self { node, scale, heavy, entries, links, cost }
+        self.walk(table.as_ref())
     }
 
     /// The load that `bin` can still take. An empty bin has room for a break too, so that every run pays for one.
@@ -123,11 +125,9 @@ impl<'a> Search<'a> {
     }
 
     /// Visits each bin once: its entries in order, each with its most copies first. False at the first heavy one.
-    fn walk(&self, table: Option<&Table>, budget: &Budget) -> Result<bool, Halt> {
-        let (node, scale) = (self.node, self.scale);
-        let deepest = node.most_items.min(self.entries.len() as u64) + 4;
-        let _lease = budget.lease(deepest * (72 + 2 * self.cost.bytes))?;
-        let mut path: Vec<Partial> = Vec::with_capacity(deepest as usize);
+    fn walk(&self, table: Option<&Table>) -> Result<bool, Halt> {
+        let (node, scale, meter) = (self.node, self.scale, self.meter);
+        let mut path: Vec<Partial> = Vec::with_capacity(self.deepest);
         let (mut held, mut odd) = (alloc::vec![false; node.pieces.len()], alloc::vec![false; scale.cuts.len()]);
         let empty = Partial::default();
         let (mut position, mut allowed) = (0, u64::MAX);
@@ -142,19 +142,14 @@ impl<'a> Search<'a> {
                 (position, allowed) = (last.position, last.copies - 1);
                 continue;
             }
-            let Entry { kind, piece, weight, .. } = self.entries[position];
+            let Entry { kind, piece, weight, ref rate, .. } = self.entries[position];
             let (rivals, cuts) = &self.links[kind];
-            budget.spend(self.cost.steps * (2 + cuts.len() as u64) + rivals.len() as u64)?;
-            for &rival in rivals {
-                allowed = allowed.min(if held[rival] {
-                    0
-                } else if rival == kind {
-                    1
-                } else {
-                    allowed
-                });
+            for &rival in rivals.iter().filter(|&&rival| held[rival] || rival == kind) {
+                allowed = allowed.min(u64::from(rival == kind));
             }
-            let available = piece.quantity.min(allowed);
+            let available = piece.quantity.min(allowed).min(node.most_items);
+            meter.product(rate.as_ref().map_or(0, |rate| 2 * rate.bits()))?;
+            meter.charge((cuts.len() + rivals.len() / 8) as u64 + 2 + u64::from((available | 1).ilog2()))?;
             let copies =
                 node.breaks.most_copies((&bin.size, bin.count), (&piece.size, piece.count), available, &node.capacity);
             if copies == 0 {
@@ -173,7 +168,7 @@ impl<'a> Search<'a> {
             let is_heavy = bin.weight >= *self.heavy && scale.slack.as_ref().is_none_or(|slack| room <= *slack);
             held[kind] = true;
             path.push(bin);
-            if is_heavy && !self.is_forbidden(&path, budget)? {
+            if is_heavy && !self.is_forbidden(&path)? {
                 return Ok(false);
             }
             position += 1 + self.entries[position + 1..].partition_point(|entry| entry.piece.size > room);
@@ -181,12 +176,17 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn is_forbidden(&self, path: &[Partial], budget: &Budget) -> Result<bool, Halt> {
-        budget.spend((self.node.forbidden.len() as u64 + 10) * path.len() as u64)?;
+    fn is_forbidden(&self, path: &[Partial]) -> Result<bool, Halt> {
         let holds = |content: &Content, step: &Partial| {
             content.binary_search(&(self.entries[step.position].kind, step.copies)).is_ok()
         };
-        let is_path = |content: &Content| content.len() == path.len() && path.iter().all(|step| holds(content, step));
-        Ok(self.node.forbidden.iter().rev().any(is_path))
+        for content in self.node.forbidden.iter().rev() {
+            let shared = path.iter().take_while(|step| content.len() == path.len() && holds(content, step)).count();
+            self.meter.budget.spend(5 + 20 * shared as u64)?;
+            if shared == path.len() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }

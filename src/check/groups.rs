@@ -1,30 +1,39 @@
-//! Verifies that an answer's groups are a plan, and that its value is theirs.
+//! Verifies that an answer's groups are a plan, and that its value is theirs. Works on the caller's own numbers.
 
-use alloc::vec;
-
-use super::{halted, Cost};
-use crate::budget::Budget;
+use super::{halted, Meter};
 use crate::model::{Answer, Error, Flaw, Limit, Problem};
-use crate::number::Number;
+use crate::number::{Number, Ratio};
 
-/// Works on the caller's own numbers, whose length is at most `bits`.
-pub fn verify(problem: &Problem, answer: &Answer, bits: u64, budget: &Budget) -> Result<(), Error> {
+pub fn verify(problem: &Problem, answer: &Answer, meter: Meter) -> Result<(), Error> {
     let reject = |flaw| Err(Error::Rejected(flaw));
-    let _lease = budget.lease(8 * problem.rows.len() as u64).map_err(halted)?;
-    let mut placed = vec![0u64; problem.rows.len()];
-    let (mut used, mut makespan) = (0u64, Number::ZERO);
+    // Adding a fraction takes two greatest common divisors with its denominator.
+    let charge = |term: &Ratio| {
+        let bits = term.denominator().bits() - 1;
+        meter.product(4 * bits).and_then(|()| meter.budget.spend(bits * (16 + bits / 256))).map_err(halted)
+    };
+    let _lease = meter.budget.lease(8 * problem.rows.len() as u64).map_err(halted)?;
+    let mut placed = alloc::vec![0u64; problem.rows.len()];
+    let (mut used, mut makespan) = (0u64, Ratio::ZERO);
     for (index, group) in answer.groups().iter().enumerate() {
-        let well_formed = group.repeat() > 0 && group.items().iter().map(|item| item.1).min() > Some(0);
-        budget.spend(Cost::of(bits).steps.saturating_mul(group.items().len() as u64)).map_err(halted)?;
-        let Some((load, _)) = problem.measure(group).filter(|_| well_formed) else {
-            return reject(Flaw::Malformed { group: index });
-        };
-        if matches!(&problem.limit, Limit::Capacity(capacity) if load.0 > *capacity) {
-            return reject(Flaw::Overfull { group: index, load });
-        }
+        let (mut size, mut count) = (Ratio::ZERO, 0u64);
         // No quantity comes near `u64::MAX`, so a sum that saturates is rejected below.
         for &(item, copies) in group.items() {
+            let Some((Number(each), _)) = problem.rows.get(item).filter(|_| copies > 0) else {
+                return reject(Flaw::Malformed { group: index });
+            };
+            charge(each)?;
+            size += each * Ratio::from(copies);
+            count = count.saturating_add(copies);
             placed[item] = placed[item].saturating_add(copies.saturating_mul(group.repeat()));
+        }
+        if count == 0 || group.repeat() == 0 {
+            return reject(Flaw::Malformed { group: index });
+        }
+        charge(&problem.breaks.length)?;
+        meter.product(meter.bits).map_err(halted)?;
+        let load = problem.breaks.load(size, count);
+        if matches!(&problem.limit, Limit::Capacity(capacity) if load > *capacity) {
+            return reject(Flaw::Overfull { group: index, load: Number(load) });
         }
         used = used.saturating_add(group.repeat());
         makespan = makespan.max(load);
@@ -37,7 +46,7 @@ pub fn verify(problem: &Problem, answer: &Answer, bits: u64, budget: &Budget) ->
     let actual = match problem.limit {
         Limit::Capacity(_) => Number::from(used),
         Limit::Machines(machines) if used > machines => return reject(Flaw::TooManyMachines { used }),
-        Limit::Machines(_) => makespan,
+        Limit::Machines(_) => Number(makespan),
     };
     if actual != *answer.value() {
         return reject(Flaw::FalseValue { actual });

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use super::bins::Search;
-use super::node::{Node, Piece};
-use super::{halted, Cost};
-use crate::budget::{Budget, Lease};
+use super::node::Node;
+use super::{few, halted, Meter};
+use crate::budget::{Halt, Lease};
 use crate::model::certificate::Reader;
 use crate::model::Error;
 use crate::number::Int;
@@ -23,57 +23,42 @@ pub struct Scale {
     pub slack: Option<Int>,
     /// If set, bins with at most this many items are bounded apart from the others.
     pub few: Option<u64>,
+    /// No number above is longer.
+    bits: u64,
 }
 
-/// Reads what follows the word `weigh`. No size in `node` has more than `bits` bits.
-pub fn verify(reader: &mut Reader, node: &Node, bits: u64, budget: &Budget) -> Result<(), Error> {
-    let mut lease = budget.lease(16 * node.pieces.len() as u64).map_err(halted)?;
-    let scale = read_scale(reader, node, &mut lease, budget)?;
-    let cost = Cost::of(scale.weights.iter().chain([&scale.run]).map(Int::bits).fold(bits, u64::max));
-    let entries = node.pieces.len() + node.apart.len() + node.forbidden.len();
-    let entries = (entries + scale.cuts.iter().map(|cut| cut.1.len() + 1).sum::<usize>()) as u64;
-    budget.spend(cost.steps.saturating_mul(2 * entries)).map_err(halted)?;
-
-    let weighed = |(piece, weight): (&Piece, &Int)| weight * Int::from(piece.quantity);
-    let mut total = node.pieces.iter().zip(&scale.weights).map(weighed).sum::<Int>() + &scale.run * node.least_runs();
-    for (penalty, kinds) in &scale.cuts {
-        total -= penalty * (kinds.iter().map(|&kind| Int::from(node.pieces[kind].quantity)).sum::<Int>() >> 1);
-    }
+/// Reads what follows the word `weigh`.
+pub fn verify(reader: &mut Reader, node: &Node, meter: Meter) -> Result<(), Error> {
+    let mut lease = meter.budget.lease(16 * node.pieces.len() as u64).map_err(halted)?;
+    let scale = read_scale(reader, node, &mut lease, meter)?;
+    let meter = Meter::new(meter.budget, meter.bits.max(scale.bits));
+    lease.grow(meter.scratch()).map_err(halted)?;
+    let total = total_weight(node, &scale, meter).map_err(halted)?;
     reader.require(total.is_positive(), "weights with no positive total")?;
-    if node.bins.is_zero() {
-        return Ok(());
-    }
-    let heavy = total.div_ceil(&node.bins);
-    let light = match scale.few {
-        Some(few) => {
-            lease.grow((entries + 8) * (24 + cost.bytes)).map_err(halted)?;
-            is_light_by_count(node, &scale, few, &heavy)
-        }
-        None => Search::proves_light(node, &scale, &heavy, entries, cost, budget).map_err(halted)?,
-    };
-    reader.require(light, "weights that leave room for a heavy enough bin")
+    let refuted = node.bins.is_zero() || is_light(node, &scale, &total.div_ceil(&node.bins), meter).map_err(halted)?;
+    reader.require(refuted, "weights that leave room for a heavy enough bin")
 }
 
-fn read_scale(reader: &mut Reader, node: &Node, lease: &mut Lease, budget: &Budget) -> Result<Scale, Error> {
-    let mut scale = Scale { weights: Vec::with_capacity(node.pieces.len()), ..Scale::default() };
-    let mut charge = |number: Int, bytes: u64| {
-        let cost = Cost::of(number.bits());
-        budget.spend(cost.steps).and_then(|()| lease.grow(bytes + cost.bytes)).map_err(halted).map(|()| number)
+fn read_scale(reader: &mut Reader, node: &Node, lease: &mut Lease, meter: Meter) -> Result<Scale, Error> {
+    let (kinds, mut bits) = (node.pieces.len(), 0);
+    let mut scale = Scale { weights: Vec::with_capacity(kinds), ..Scale::default() };
+    let mut keep = |number: Int, lease: &mut Lease| {
+        bits = bits.max(number.bits());
+        lease.grow(number.heap_bytes()).map(|()| number).map_err(halted)
     };
     while !reader.accept(";") {
         if reader.accept("run") {
-            scale.run = charge(reader.natural()?, 0)?;
+            scale.run = keep(reader.natural()?, lease)?;
         } else if reader.accept("full") {
-            scale.slack = Some(charge(node.slack(), 0)?);
-            budget.spend(40 * node.pieces.len() as u64).map_err(halted)?;
+            scale.slack = Some(keep(meter.charge(2).and_then(|()| node.slack(meter)).map_err(halted)?, lease)?);
         } else if reader.accept("few") {
             scale.few = Some(reader.within(0, u64::MAX)?);
         } else if reader.accept("cut") {
-            let (penalty, mut kinds) = (charge(reader.natural()?, 192)?, Vec::new());
+            let (penalty, mut listed) = (keep(reader.natural()?, lease)?, Vec::new());
             for _ in 0..reader.within(1, u64::MAX)? {
-                kinds.push(charge(Int::ZERO, 24).and_then(|_| reader.index(node.pieces.len()))?);
+                lease.push(&mut listed, reader.within(0, kinds as u64)? as usize, 8).map_err(halted)?;
             }
-            scale.cuts.push((penalty, kinds));
+            lease.push(&mut scale.cuts, (penalty, listed), 40).map_err(halted)?;
         } else {
             let rest = &node.pieces[scale.weights.len()..];
             reader.require(!rest.is_empty(), "more weights than kinds")?;
@@ -81,39 +66,47 @@ fn read_scale(reader: &mut Reader, node: &Node, lease: &mut Lease, budget: &Budg
                 true => (reader.within(1, rest.len() as u64 + 1)? as usize, reader.integer()?, reader.integer()?),
                 false => (1, Int::ZERO, reader.integer()?),
             };
+            let meter = Meter::new(meter.budget, (meter.bits + slope.bits()).max(constant.bits()));
             for piece in &rest[..length] {
-                scale.weights.push(charge(&slope * &piece.size + &constant, 0)?.max(Int::ZERO));
+                meter.product(slope.bits().min(piece.size.bits())).map_err(halted)?;
+                scale.weights.push(keep((&slope * &piece.size + &constant).max(Int::ZERO), lease)?);
             }
         }
     }
-    scale.weights.resize(node.pieces.len(), Int::ZERO);
-    Ok(scale)
+    scale.weights.resize(kinds, Int::ZERO);
+    Ok(Scale { bits, ..scale })
 }
 
-/// Bounds bins of up to `few` items by their heaviest items, and fuller ones by the capacity.
-fn is_light_by_count(node: &Node, scale: &Scale, few: u64, heavy: &Int) -> bool {
-    let counted = || node.pieces.iter().zip(&scale.weights).filter(|(_, weight)| weight.is_positive());
-    // The greatest sum of `value` over `count` items with a weight, or over all of them if there are fewer.
-    let greatest = |mut count: u64, value: &dyn Fn(&Piece, &Int) -> Int| {
-        let mut sorted = Vec::with_capacity(node.pieces.len());
-        sorted.extend(counted().map(|(piece, weight)| (-value(piece, weight), piece.quantity)));
-        sorted.sort_unstable();
-        let mut sum = Int::ZERO;
-        for (negated, quantity) in sorted {
-            sum -= negated * Int::from(quantity.min(count));
-            count -= quantity.min(count);
-        }
-        sum
-    };
-    if !scale.run.is_zero() || node.pieces.iter().any(|piece| piece.count > 1) {
-        return false;
+/// The least that the bins of a packing weigh together.
+fn total_weight(node: &Node, scale: &Scale, meter: Meter) -> Result<Int, Halt> {
+    let quantities = node.pieces.iter().map(|piece| piece.quantity);
+    let mut total = meter.sum(scale.weights.iter().zip(quantities))? + &scale.run * node.least_runs();
+    for (penalty, listed) in &scale.cuts {
+        total -=
+            penalty * (meter.sum(listed.iter().map(|&kind| (const { &Int::ONE }, node.pieces[kind].quantity)))? >> 1);
     }
-    let room = &node.capacity - node.breaks.load(Int::ZERO, few + 1);
-    let none_fuller = counted().map(|(piece, _)| piece.quantity).sum::<u64>() <= few
-        || -greatest(few + 1, &|piece, _| -&piece.size) > room;
-    let fuller_are_light = || {
-        counted().all(|(piece, weight)| *weight <= piece.size)
-            && &room + greatest(few + 1, &|piece, weight| weight - &piece.size) < *heavy
-    };
-    greatest(few, &|_, weight| weight.clone()) < *heavy && (none_fuller || fuller_are_light())
+    Ok(total)
+}
+
+/// Whether every bin weighs less than `heavy`.
+fn is_light(node: &Node, scale: &Scale, heavy: &Int, meter: Meter) -> Result<bool, Halt> {
+    match scale.few {
+        Some(few) => few::is_light(node, scale, few, heavy, meter),
+        None => {
+            Ok(is_light_by_volume(node, scale, heavy, meter)? || Search::new(node, scale, heavy, meter)?.is_light()?)
+        }
+    }
+}
+
+/// A short cut that takes no memory: nothing weighs more for its load than a bin just short of heavy.
+fn is_light_by_volume(node: &Node, scale: &Scale, heavy: &Int, meter: Meter) -> Result<bool, Halt> {
+    meter.product(2 * meter.bits)?;
+    let rate = (heavy - Int::ONE).div_floor(&(&node.capacity + &node.breaks.length));
+    for (piece, weight) in node.pieces.iter().zip(&scale.weights) {
+        meter.product(rate.bits())?;
+        if *weight > &rate * &piece.size {
+            return Ok(false);
+        }
+    }
+    Ok(scale.run <= rate * &node.breaks.length)
 }

@@ -2,11 +2,12 @@
 
 use alloc::vec::Vec;
 
+use super::Meter;
+use crate::budget::{Halt, Lease};
 use crate::model::{Breaks, Content};
 use crate::number::Int;
 
 /// Interchangeable pieces. A piece is an item, or several items glued together.
-#[derive(Clone)]
 pub struct Piece {
     pub size: Int,
     /// The items in one piece.
@@ -25,6 +26,8 @@ pub struct Node<'a> {
     pub apart: Vec<(usize, usize)>,
     /// No bin holds exactly one of these.
     pub forbidden: Vec<Content>,
+    /// Pays for the room in the lists.
+    pub lease: Lease,
 }
 
 impl Node<'_> {
@@ -43,18 +46,21 @@ impl Node<'_> {
     }
 
     /// Adds a kind with one piece, made of two that were taken. It must stay apart from all that they must.
-    pub fn glue(&mut self, first: usize, second: usize) {
+    pub fn glue(&mut self, first: usize, second: usize, meter: Meter) -> Result<(), Halt> {
         let glued = self.pieces.len();
         let (one, other) = (&self.pieces[first], &self.pieces[second]);
-        self.pieces.push(Piece { size: &one.size + &other.size, count: one.count + other.count, quantity: 1 });
+        let piece = Piece { size: &one.size + &other.size, count: one.count + other.count, quantity: 1 };
+        self.lease.push(&mut self.pieces, piece, 32)?;
         for index in 0..self.apart.len() {
+            meter.budget.spend(8)?;
             let (left, right) = self.apart[index];
             for (part, rival) in [(left, right), (right, left)] {
                 if part == first || part == second {
-                    self.apart.push((glued, rival));
+                    self.lease.push(&mut self.apart, (glued, rival), 16)?;
                 }
             }
         }
+        Ok(())
     }
 
     /// The fewest runs that all the bins hold together.
@@ -63,9 +69,9 @@ impl Node<'_> {
     }
 
     /// The most by which a bin's load can fall short of the capacity.
-    pub fn slack(&self) -> Int {
-        let size: Int = self.pieces.iter().map(|piece| &piece.size * Int::from(piece.quantity)).sum();
+    pub fn slack(&self, meter: Meter) -> Result<Int, Halt> {
+        let size = meter.sum(self.pieces.iter().map(|piece| (&piece.size, piece.quantity)))?;
         let breaks = (self.least_runs() - &self.bins).max(Int::ZERO);
-        &self.bins * &self.capacity - size - &self.breaks.length * breaks
+        Ok(&self.bins * &self.capacity - size - &self.breaks.length * breaks)
     }
 }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::bins::Search;
 use super::node::Node;
-use crate::budget::{Budget, Halt, Lease};
+use crate::budget::{Halt, Lease};
 use crate::number::Int;
 
 /// Stands for every gain from here up, all of which make a bin heavy.
@@ -33,10 +33,10 @@ impl Table {
     }
 
     /// A table that tells at most `width` rooms apart.
-    pub fn new(search: &Search, width: u64, budget: &Budget) -> Result<Self, Halt> {
+    pub fn new(search: &Search, width: u64) -> Result<Self, Halt> {
         let (node, scale, breaks) = (search.node, search.scale, search.node.breaks);
-        let phases = Self::phases(node);
-        let lease = budget.lease((search.entries.len() as u64 + 1) * (4 * phases * width + 24))?;
+        let (phases, meter) = (Self::phases(node), search.meter);
+        let lease = meter.budget.lease((search.entries.len() as u64 + 1) * (4 * phases * width + 24))?;
         let load_grain = node.capacity.div_floor(&Int::from(width)) + Int::ONE;
         let weight_grain = search.heavy.div_ceil(&Int::from(TOP));
         let cells = |load: &Int| load.div_floor(&load_grain).min(width.into()).to_u64().unwrap_or(0) as usize;
@@ -62,7 +62,7 @@ impl Table {
                 let copies = bundle.min(left);
                 (left, bundle) = (left - copies, 2 * bundle);
                 for (phase, to) in row.chunks_exact_mut(length).enumerate() {
-                    budget.spend(length as u64 + 2 * search.cost.steps)?;
+                    meter.budget.spend(length as u64).and_then(|()| meter.product(2 * meter.bits))?;
                     let count = phase as u64 + entry.piece.count * copies;
                     let can_break = phases as u64 == breaks.every;
                     let runs = Int::from(u64::from(can_break) * (breaks.runs(count) - breaks.runs(phase as u64)));

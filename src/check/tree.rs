@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use super::node::{Node, Piece};
-use super::{halted, leaf, Cost};
-use crate::budget::{Budget, Lease};
-use crate::model::certificate::{Reader, HEADER};
+use super::{halted, leaf, Meter};
+use crate::budget::{Halt, Lease};
+use crate::model::certificate::Reader;
 use crate::model::{Content, Error, Instance};
 use crate::number::Int;
 
@@ -27,45 +27,41 @@ struct Open {
     _lease: Lease,
 }
 
-/// Accepts if `text` proves that the items do not fit in `bins` bins of `capacity`.
-pub fn refute(instance: &Instance, bins: Int, capacity: Int, text: &str, budget: &Budget) -> Result<(), Error> {
-    let mut reader = Reader::new(text);
-    let known = reader.accept(HEADER);
-    reader.require(known, "an unknown format")?;
-    let bits = instance.bits.max(capacity.bits());
-    let cost = Cost::of(bits);
-    let _lease = budget.lease((instance.kinds.len() as u64 + 32) * (96 + cost.bytes)).map_err(halted)?;
-    let pieces = read_pools(&mut reader, instance)?;
-    let most_items = instance.breaks.most_items(pieces.iter().rev().map(|kind| (&kind.size, kind.quantity)), &capacity);
-    let breaks = &instance.breaks;
-    let mut node = Node { breaks, capacity, bins, most_items, pieces, apart: Vec::new(), forbidden: Vec::new() };
+/// Accepts if the rest of the text proves that the items do not fit in `bins` bins of `capacity`.
+pub fn refute(reader: &mut Reader, instance: &Instance, bins: Int, capacity: Int, meter: Meter) -> Result<(), Error> {
+    let meter = Meter::new(meter.budget, meter.bits.max(capacity.bits()));
+    let mut lease = meter.budget.lease(instance.kinds.len() as u64 * meter.bytes).map_err(halted)?;
+    let pieces = read_pools(reader, instance, &mut lease, meter)?;
+    let (breaks, mut charged) = (&instance.breaks, Ok(()));
+    let ascending = pieces.iter().rev().map_while(|piece| {
+        charged = meter.charge(1);
+        charged.ok().map(|()| (&piece.size, piece.quantity))
+    });
+    let most_items = breaks.most_items(ascending, &capacity);
+    charged.map_err(halted)?;
+    let mut node = Node { breaks, capacity, bins, most_items, pieces, apart: Vec::new(), forbidden: Vec::new(), lease };
     let mut path: Vec<Open> = Vec::new();
-    // Lists keep their room when they shrink, so their longest lengths are what is charged.
-    let (mut lists, mut longest) = (budget.lease(0).map_err(halted)?, 0);
     loop {
-        budget.spend(cost.steps + 4 * node.apart.len() as u64).map_err(halted)?;
-        longest = longest.max(144 * node.apart.len() as u64 + 480 * (path.len() as u64 + 4));
-        lists.resize(longest).map_err(halted)?;
+        meter.charge(4).map_err(halted)?;
         if reader.accept("weigh") {
-            leaf::verify(&mut reader, &node, bits, budget)?;
-            if !next_case(&mut node, &mut path) {
+            leaf::verify(reader, &node, meter)?;
+            if !next_case(&mut node, &mut path).map_err(halted)? {
                 return reader.require(reader.is_finished(), "text after the proof");
             }
         } else {
-            let mut lease = budget.lease(64 + cost.bytes).map_err(halted)?;
-            let (apart, forbidden) = (node.apart.len(), node.forbidden.len());
-            let split = read_split(&mut reader, node.pieces.len(), &mut lease)?;
-            enter(&mut node, &split).ok_or_else(|| reader.flaw("a branch on more than is left"))?;
-            path.push(Open { first_case: Some(split), apart, forbidden, _lease: lease });
+            let open = enter_split(reader, &mut node, meter)?;
+            node.lease.push(&mut path, open, 72).map_err(halted)?;
         }
     }
 }
 
 /// The root's pieces: the kinds, or after `pool`, stretches of kinds that all shrink to the size of the last.
-fn read_pools(reader: &mut Reader, instance: &Instance) -> Result<Vec<Piece>, Error> {
+fn read_pools(reader: &mut Reader, instance: &Instance, lease: &mut Lease, meter: Meter) -> Result<Vec<Piece>, Error> {
     let pooled = reader.accept("pool");
     let (mut pieces, mut rest) = (Vec::new(), &instance.kinds[..]);
+    lease.reserve(&mut pieces, rest.len(), 32).map_err(halted)?;
     while !rest.is_empty() {
+        meter.charge(1).map_err(halted)?;
         let length = if pooled { reader.within(1, rest.len() as u64 + 1)? as usize } else { 1 };
         let quantity = rest[..length].iter().map(|kind| kind.quantity).sum();
         pieces.push(Piece { size: rest[length - 1].size.clone(), count: 1, quantity });
@@ -74,38 +70,32 @@ fn read_pools(reader: &mut Reader, instance: &Instance) -> Result<Vec<Piece>, Er
     Ok(pieces)
 }
 
-fn read_split(reader: &mut Reader, kinds: usize, lease: &mut Lease) -> Result<Split, Error> {
-    if reader.accept("pair") {
-        return Ok(Split::Pair(reader.index(kinds)?, reader.index(kinds)?));
-    }
-    let known = reader.accept("bin");
-    reader.require(known, "a missing or unknown rule")?;
-    let mut content = Content::new();
-    while content.is_empty() || !reader.accept(";") {
-        lease.grow(48).map_err(halted)?;
-        let after = content.last().map_or(0, |entry| entry.0 + 1);
-        content.push((reader.within(after as u64, kinds as u64)? as usize, reader.within(1, u64::MAX)?));
-    }
-    Ok(Split::Bin(content))
-}
-
-/// Moves to the first case of `split`, if the node has the pieces and the bin for it.
-fn enter(node: &mut Node, split: &Split) -> Option<()> {
-    match split {
-        &Split::Pair(first, second) => {
-            node.take(&[(first, 1), (second, 1)])?;
-            node.glue(first, second);
+/// Reads a split and moves to its first case, if the node has the pieces and the bin for it.
+fn enter_split(reader: &mut Reader, node: &mut Node, meter: Meter) -> Result<Open, Error> {
+    let mut lease = meter.budget.lease(32 + meter.bytes).map_err(halted)?;
+    let (kinds, apart, forbidden) = (node.pieces.len() as u64, node.apart.len(), node.forbidden.len());
+    let split = if reader.accept("pair") {
+        let (first, second) = (reader.within(0, kinds)? as usize, reader.within(0, kinds)? as usize);
+        reader.require(node.take(&[(first, 1), (second, 1)]).is_some(), "a pair of more than is left")?;
+        node.glue(first, second, meter).map_err(halted)?;
+        Split::Pair(first, second)
+    } else {
+        reader.expect("bin", "a missing or unknown rule")?;
+        let mut content = Content::new();
+        while content.is_empty() || !reader.accept(";") {
+            let after = content.last().map_or(0, |entry| entry.0 as u64 + 1);
+            let entry = (reader.within(after, kinds)? as usize, reader.within(1, u64::MAX)?);
+            lease.push(&mut content, entry, 16).map_err(halted)?;
         }
-        Split::Bin(content) => {
-            node.take(content).filter(|()| node.bins.is_positive())?;
-            node.bins -= Int::ONE;
-        }
-    }
-    Some(())
+        reader.require(node.bins.is_positive() && node.take(&content).is_some(), "a bin of more than is left")?;
+        node.bins -= Int::ONE;
+        Split::Bin(content)
+    };
+    Ok(Open { first_case: Some(split), apart, forbidden, _lease: lease })
 }
 
 /// Moves to the second case of the deepest split that is still in its first. False if there is none.
-fn next_case(node: &mut Node, path: &mut Vec<Open>) -> bool {
+fn next_case(node: &mut Node, path: &mut Vec<Open>) -> Result<bool, Halt> {
     while let Some(open) = path.last_mut() {
         node.apart.truncate(open.apart);
         node.forbidden.truncate(open.forbidden);
@@ -113,17 +103,15 @@ fn next_case(node: &mut Node, path: &mut Vec<Open>) -> bool {
             Some(Split::Pair(first, second)) => {
                 node.pieces.pop();
                 node.put_back(&[(first, 1), (second, 1)]);
-                node.apart.push((first, second));
-                return true;
+                return node.lease.push(&mut node.apart, (first, second), 16).map(|()| true);
             }
             Some(Split::Bin(content)) => {
                 node.bins += Int::ONE;
                 node.put_back(&content);
-                node.forbidden.push(content);
-                return true;
+                return node.lease.push(&mut node.forbidden, content, 24).map(|()| true);
             }
             None => path.pop(),
         };
     }
-    false
+    Ok(false)
 }

@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::{Scheme, Stop};
 use crate::number::Number;
 
 /// A plan, its value, and a lower bound with its proof.
@@ -94,56 +95,4 @@ impl Group {
     pub fn items(&self) -> &[(usize, u64)] {
         &self.items
     }
-}
-
-/// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Stop {
-    /// The value met the lower bound.
-    Optimal,
-    /// The value came within the gap that was asked for.
-    Gap,
-    /// The target was met, or proved out of reach.
-    Target,
-    /// The step budget was spent.
-    Steps,
-    /// The callback said that time was up.
-    Time,
-    /// The search could not go on within the memory limit.
-    Memory,
-    /// The callback asked to stop.
-    Interrupt,
-    /// An approximation scheme ran to its end.
-    Scheme,
-}
-
-/// An approximation scheme's promise that `value <= factor * optimum + additive`, and what its stages did.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Scheme {
-    /// The accuracy that was asked for.
-    pub epsilon: Number,
-    /// The multiplicative part of the guarantee.
-    pub factor: Number,
-    /// The additive part of the guarantee.
-    pub additive: Number,
-    /// Named facts about the stages. The scheme's guide page lists them.
-    pub details: Vec<(&'static str, Detail)>,
-}
-
-/// One fact in a scheme's report.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Detail {
-    /// How many of something there were.
-    Count(u64),
-    /// An exact quantity.
-    Number(Number),
-    /// One of a few fixed words.
-    Word(&'static str),
-    /// Facts in order.
-    List(Vec<Detail>),
-    /// Facts by name.
-    Record(Vec<(&'static str, Detail)>),
 }

@@ -40,14 +40,14 @@ impl<T> Breaks<T> {
 impl Breaks {
     /// The most of `available` pieces, each a (size, count), that can join the items `held` within `capacity`.
     pub fn most_copies(&self, held: (&Int, u64), piece: (&Int, u64), available: u64, capacity: &Int) -> u64 {
-        let (mut low, mut high) = (0, available);
+        let (mut low, mut high, mut copies) = (0, available, available);
         while low < high {
-            let copies = high - (high - low) / 2;
             if self.load(held.0 + piece.0 * Int::from(copies), held.1 + piece.1 * copies) <= *capacity {
                 low = copies;
             } else {
                 high = copies - 1;
             }
+            copies = high - (high - low) / 2;
         }
         low
     }

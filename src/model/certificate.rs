@@ -1,7 +1,8 @@
 //! The certificate's grammar, read one word at a time. The guide's certificate page defines it.
 
 use super::{Error, Flaw};
-use crate::number::Int;
+use crate::budget::{Budget, Halt, Lease};
+use crate::number::{Int, MAX_DIGITS};
 
 /// The first word of a certificate, which names the version of its format.
 pub const HEADER: &str = "packspan-1";
@@ -10,15 +11,18 @@ pub const HEADER: &str = "packspan-1";
 pub struct Reader<'a> {
     text: &'a str,
     rest: &'a str,
+    budget: &'a Budget<'a>,
+    /// Pays for the numbers just read.
+    lease: Lease,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, rest: text.trim_ascii_start() }
+    pub fn new(text: &'a str, budget: &'a Budget<'a>) -> Result<Self, Error> {
+        Ok(Self { text, rest: text.trim_ascii_start(), budget, lease: budget.lease(0).map_err(halted)? })
     }
 
     /// A rejection at the cursor.
-    pub fn flaw(&self, cause: &'static str) -> Error {
+    fn flaw(&self, cause: &'static str) -> Error {
         Error::Rejected(Flaw::Unproved { offset: self.text.len() - self.rest.len(), cause })
     }
 
@@ -31,24 +35,28 @@ impl<'a> Reader<'a> {
         self.rest.is_empty()
     }
 
-    fn split(&self) -> (&'a str, &'a str) {
-        let (word, rest) = self.rest.split_at(self.rest.bytes().take_while(|byte| !byte.is_ascii_whitespace()).count());
-        (word, rest.trim_ascii_start())
-    }
-
     /// Passes the next word if it is `keyword`.
     pub fn accept(&mut self, keyword: &str) -> bool {
-        let (word, rest) = self.split();
-        if word == keyword {
-            self.rest = rest;
-        }
-        word == keyword
+        let ends_word = |rest: &&str| rest.bytes().next().is_none_or(|byte| byte.is_ascii_whitespace());
+        let rest = self.rest.strip_prefix(keyword).filter(ends_word);
+        self.rest = rest.map_or(self.rest, str::trim_ascii_start);
+        rest.is_some()
+    }
+
+    /// Passes the next word, which must be `keyword`.
+    pub fn expect(&mut self, keyword: &str, cause: &'static str) -> Result<(), Error> {
+        self.accept(keyword).then_some(()).ok_or_else(|| self.flaw(cause))
     }
 
     pub fn integer(&mut self) -> Result<Int, Error> {
-        let (word, rest) = self.split();
-        let integer = Int::parse(word).ok_or_else(|| self.flaw("a missing or unreadable number"))?;
-        self.rest = rest;
+        // A sign and one digit too many are enough to refuse a word.
+        let length = self.rest.bytes().take(MAX_DIGITS + 2).take_while(|byte| !byte.is_ascii_whitespace()).count();
+        let digits = length as u64;
+        self.budget.spend(20 + digits * (4 + digits / 512)).map_err(halted)?;
+        self.lease.resize(self.lease.bytes().max(4 * digits)).map_err(halted)?;
+        let integer = self.rest.get(..length).and_then(Int::parse);
+        let integer = integer.ok_or_else(|| self.flaw("a missing or unreadable number"))?;
+        self.rest = self.rest[length..].trim_ascii_start();
         Ok(integer)
     }
 
@@ -61,9 +69,9 @@ impl<'a> Reader<'a> {
         let number = self.integer()?.to_u64().filter(|number| (low..end).contains(number));
         number.ok_or_else(|| self.flaw("a number out of range"))
     }
+}
 
-    /// An index into a list of `length` entries.
-    pub fn index(&mut self, length: usize) -> Result<usize, Error> {
-        Ok(self.within(0, length as u64)? as usize)
-    }
+/// The error for a check that a limit ended.
+pub fn halted(halt: Halt) -> Error {
+    Error::halted(halt, "checking the answer")
 }

@@ -48,13 +48,14 @@ pub struct Instance {
 impl Instance {
     /// Takes no steps from the budget: the stated limits bound this work.
     pub fn new(problem: &Problem, budget: &Budget) -> Result<Self, Error> {
-        let items = validate(problem)?;
-        let (denominator, bits) = common_denominator(problem)?;
         let rows = problem.rows.len() as u64;
+        at_most(rows, Problem::MAX_ROWS as u64, "rows")?;
+        // The lengths come first, so that nothing slow is done on a number that is past a limit.
+        let (denominator, bits) = common_denominator(problem, budget)?;
         let digits = if bits < 64 { 0 } else { bits / 8 + 48 };
-        let no_room = |halt: Halt| Error::halted(halt, "reading the problem");
-        let lease = budget.lease(rows * (28 + digits) + 32 * digits + 64).map_err(no_room)?;
+        let lease = budget.lease(rows * (28 + digits) + 32 * digits + 128).map_err(no_room)?;
         let _sorting = budget.lease(rows * 24).map_err(no_room)?;
+        let items = validate(problem)?;
 
         let whole = |value: &Ratio| (value.numerator() * &denominator).div_floor(value.denominator());
         let length = whole(&problem.breaks.length);
@@ -89,13 +90,16 @@ impl Instance {
     }
 }
 
+fn no_room(halt: Halt) -> Error {
+    Error::halted(halt, "reading the problem")
+}
+
 fn at_most(value: u64, limit: u64, what: &'static str) -> Result<(), Error> {
     (value <= limit).then_some(()).ok_or(Error::TooLarge { what, limit })
 }
 
 /// Returns the sum of the quantities.
 fn validate(problem: &Problem) -> Result<u64, Error> {
-    at_most(problem.rows.len() as u64, Problem::MAX_ROWS as u64, "rows")?;
     match &problem.limit {
         Limit::Capacity(capacity) if capacity.is_negative() => return Err(Error::NegativeCapacity),
         Limit::Machines(0) => return Err(Error::NoMachines),
@@ -118,12 +122,13 @@ fn validate(problem: &Problem) -> Result<u64, Error> {
 }
 
 /// Returns the least common denominator, and a bound on the bits of any number multiplied by it.
-fn common_denominator(problem: &Problem) -> Result<(Int, u64), Error> {
+fn common_denominator(problem: &Problem, budget: &Budget) -> Result<(Int, u64), Error> {
     let capacity = if let Limit::Capacity(capacity) = &problem.limit { Some(capacity) } else { None };
     let (mut common, mut whole_bits) = (Int::ONE, 0);
-    for value in problem.rows.iter().map(|row| &row.0 .0).chain([&problem.breaks.length]).chain(capacity) {
+    for value in capacity.into_iter().chain([&problem.breaks.length]).chain(problem.rows.iter().map(|row| &row.0 .0)) {
         let denominator = value.denominator();
         if !denominator.is_one() {
+            let _lease = budget.lease(128 + common.bits() + denominator.bits()).map_err(no_room)?;
             common = &common * denominator.div_floor(&common.gcd(denominator));
         }
         whole_bits = whole_bits.max((value.numerator().bits() + 1).saturating_sub(denominator.bits()));

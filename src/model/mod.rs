@@ -8,11 +8,13 @@ mod instance;
 mod options;
 mod plan;
 mod problem;
+mod report;
 
-pub use answer::{Answer, Detail, Group, Scheme, Stop};
+pub use answer::{Answer, Group};
 pub use breaks::Breaks;
 pub use error::{Error, Flaw};
 pub use instance::{Instance, Kind, Limit};
 pub use options::{Options, Progress};
 pub use plan::{tidy, Bin, Content, Plan};
 pub use problem::Problem;
+pub use report::{Detail, Scheme, Stop};

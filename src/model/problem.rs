@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Breaks, Group, Limit};
+use super::{Breaks, Limit};
 use crate::number::{Number, Ratio};
 
 /// Items to share out among bins or machines, with a break after every so many.
@@ -64,17 +64,5 @@ impl Problem {
     /// The (size, quantity) of each item.
     pub fn rows(&self) -> &[(Number, u64)] {
         &self.rows
-    }
-
-    /// The load of one copy of `group`, and the number of breaks in it.
-    ///
-    /// `None` if it names an item that does not exist, if its copies overflow a `u64`, or if `every` is 0.
-    pub fn measure(&self, group: &Group) -> Option<(Number, u64)> {
-        let (mut size, mut count) = (Ratio::ZERO, 0u64);
-        for &(item, copies) in group.items() {
-            size += &self.rows.get(item)?.0 .0 * Ratio::from(copies);
-            count = count.checked_add(copies)?;
-        }
-        (self.breaks.every > 0).then(|| (Number(self.breaks.load(size, count)), self.breaks.among(count)))
     }
 }
