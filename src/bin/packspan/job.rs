@@ -8,7 +8,7 @@ use crate::arguments::{self, Arguments};
 use crate::failure::{placed, tell, Failure};
 use crate::files;
 use crate::formats::answer::Parameters;
-use crate::formats::input::{self, Input, Kind, Settings};
+use crate::formats::input::{self, Input, Kind, Layout, Settings};
 use crate::formats::wording::{brief, counted, quoted};
 use crate::formats::Fault;
 
@@ -23,7 +23,11 @@ pub struct Job {
 
 /// Reads the items, and passes on the reader's notes.
 pub fn read_input(path: &Path, kind: Kind, settings: &Settings, limit_given: bool) -> Result<Input, Failure> {
-    let input = input::read(files::read_bytes(path)?, kind, settings, limit_given);
+    let mut settings = settings.clone();
+    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("vbp")) {
+        settings.layout = settings.layout.or(Some(Layout::Vbp));
+    }
+    let input = input::read(files::read_bytes(path)?, kind, &settings, limit_given);
     let input = input.map_err(|fault| Failure::in_file(path, fault))?;
     for note in &input.notes {
         tell(&format!("note: {}", placed(path, Fault::of_file(note))));

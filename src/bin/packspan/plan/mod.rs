@@ -44,7 +44,7 @@ impl Row<'_> {
 }
 
 impl<'a> Plan<'a> {
-    /// The value, then "optimal", or the proved gap and why the run stopped.
+    /// The value, then "optimal" or the proved gap.
     pub fn headline(&self) -> String {
         let (value, bound) = (self.answer.value(), self.answer.lower_bound());
         let result = match self.job.parameters.kind {
@@ -54,7 +54,12 @@ impl<'a> Plan<'a> {
         if self.answer.is_optimal() {
             return format!("{result}, optimal");
         }
-        let reason = match self.answer.stopped() {
+        format!("{result}, lower bound {}, gap {}", self.job.objective(bound), gap(value, bound))
+    }
+
+    /// Why the run left a gap, to follow the headline.
+    fn stop_reason(&self) -> &'static str {
+        match self.answer.stopped().filter(|_| !self.answer.is_optimal()) {
             None => "",
             Some(Stop::Gap) => ": within the gap asked for",
             Some(Stop::Target) => ": the target was decided",
@@ -64,8 +69,7 @@ impl<'a> Plan<'a> {
             Some(Stop::Interrupt) => ": interrupted",
             Some(Stop::Scheme) => ": the scheme has finished",
             _ => ": the search ended",
-        };
-        format!("{result}, lower bound {}, gap {}{reason}", self.job.objective(bound), gap(value, bound))
+        }
     }
 
     fn noun(&self) -> &'static str {

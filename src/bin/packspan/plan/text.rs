@@ -26,7 +26,7 @@ struct Entry {
 }
 
 pub fn write(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
-    writeln!(out, "{}", plan.headline())?;
+    writeln!(out, "{}{}", plan.headline(), plan.stop_reason())?;
     write_promises(plan, out)?;
     writeln!(out, "{}", plan.job.describe())?;
 
@@ -53,7 +53,8 @@ pub fn write(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "{} left idle", counted(idle, "machine"))?;
     }
     if plan.has_breaks() {
-        writeln!(out, "\n| marks a break")?;
+        let also = if plan.run_length() == 1 { ", and copies of an item have breaks between them" } else { "" };
+        writeln!(out, "\n| marks a break{also}")?;
     }
     if is_cut || hidden > 0 {
         writeln!(out, "\nThe plan is cut short here; --csv prints all of it.")?;
@@ -130,12 +131,12 @@ fn entries<'a>(plan: &'a Plan, piece: Piece) -> impl Iterator<Item = Entry> + 'a
     std::iter::from_fn(move || {
         let (in_run, left) = (position % run_length, end - position);
         let copies = left.min(run_length - in_run);
-        let runs = Some(left / run_length).filter(|&runs| in_run == 0 && runs > MAX_SPELLED_RUNS).unwrap_or(1);
+        let folds = |&runs: &u128| in_run == 0 && (runs > MAX_SPELLED_RUNS || run_length == 1);
+        let runs = Some(left / run_length).filter(folds).unwrap_or(1);
         let text = match (copies, runs) {
             (0, _) => return None,
             (1, 1) => item.clone(),
-            (_, 1) => format!("{copies} x {item}"),
-            (1, _) => format!("{runs} x {item} with breaks between"),
+            (count, 1) | (1, count) => format!("{count} x {item}"),
             _ => format!("{runs} runs of {copies} x {item}"),
         };
         position += runs * copies;

@@ -97,7 +97,9 @@ impl AmountReader {
         // Scripts pass `0.125` whatever the file's own mark is.
         let has_comma = text.contains(',');
         let amount = if has_comma { self.amount(text, false) } else { parse(text, |_| Ok(Mark::Point), self.clock) }?;
-        self.style.observe_flag(amount.notation);
+        if [Scale::Bare, self.scale()].contains(&amount.scale) {
+            self.style.observe_flag(amount.notation);
+        }
         match (amount.scale, self.scale()) {
             (Scale::Bare, _) => Ok(amount.value),
             (_, Scale::Bare) if self.first.is_none() => Ok(amount.value),

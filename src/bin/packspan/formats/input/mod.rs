@@ -89,7 +89,12 @@ pub fn read(bytes: Vec<u8>, kind: Kind, settings: &Settings, limit_given: bool) 
     let mut input =
         Input { layout, limit: None, rows: Vec::new(), lines: Vec::new(), names: Names::default(), amounts, notes };
     match layout {
-        Layout::Bpplib => plain::bpplib(&text, kind, &mut input),
+        Layout::Bpplib => plain::bpplib(&text, kind, &mut input).map_err(|mut fault| {
+            if settings.layout.is_none() {
+                fault.cause += &format!(" (read as a BPPLIB file; a bare list of sizes needs --{})", kind.limit_key());
+            }
+            fault
+        }),
         Layout::PCmax => plain::p_cmax(&text, &mut input),
         Layout::List => plain::list(&text, &mut input),
         Layout::Table => table::read(&text, settings, &mut input),

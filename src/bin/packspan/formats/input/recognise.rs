@@ -32,7 +32,7 @@ pub fn layout(text: &str, settings: &Settings, limit_given: bool) -> Result<Layo
         {
             Layout::OrLibrary
         }
-        top if is_vbp(top, limit_given, text) => Layout::Vbp,
+        top if !limit_given && is_vbp(top) => Layout::Vbp,
         [([first, second], width), ..]
             if !limit_given && is_plain(first.text) && is_plain(second.text) && *width <= 2 =>
         {
@@ -54,14 +54,9 @@ fn is_plain(text: &str) -> bool {
 }
 
 /// The dimensions d, d capacities, the row count, then rows of d sizes and a quantity. No BPPLIB file starts so.
-fn is_vbp(top: &[Line], limit_given: bool, text: &str) -> bool {
-    let [([dimensions, _], 1), (_, capacities), ([rows, _], 1), (_, row_width)] = top else { return false };
-    if whole_number(dimensions.text) != Ok(*capacities as u64) || *row_width != capacities + 1 {
-        return false;
-    }
-    // Beside a flag the numbers could be a list, so every row must fit.
-    let expected = whole_number(rows.text).ok().and_then(|rows| rows.checked_mul(*row_width as u64));
-    !limit_given || expected == Some(Words::new(text).skip(capacities + 2).take(2 * MAX_ROWS).count() as u64)
+fn is_vbp(top: &[Line]) -> bool {
+    let [([dimensions, _], 1), (_, capacities), (_, 1), (_, row_width)] = top else { return false };
+    whole_number(dimensions.text) == Ok(*capacities as u64) && *row_width == capacities + 1
 }
 
 /// Bare numbers beside a flag are a list, unless they look like something else.

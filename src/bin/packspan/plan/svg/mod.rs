@@ -17,7 +17,7 @@ const MAX_ROWS: usize = 200;
 const SAMPLE_ROWS: usize = 30;
 
 /// The overview's height, and so its number of bands.
-const BANDS: u128 = 200;
+const BANDS: u128 = 120;
 
 /// A long chart repeats its axis after this many rows.
 const PANEL_ROWS: usize = 40;
@@ -27,6 +27,9 @@ const BAR_HEIGHT: f64 = 21.0;
 
 /// A generous width for a letter of a label.
 const LETTER: f64 = 6.4;
+
+/// A name cut shorter than this says less than the size.
+const SHORTEST_CUT: usize = 6;
 
 /// Labels in the margins are cut to this many letters.
 const MARGIN_LETTERS: usize = 28;
@@ -60,7 +63,7 @@ struct Picture<'a> {
 pub fn write(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
     let axis = Axis { span: plan.span() };
     let mut picture = Picture { plan, axis, body: Vec::new(), y: 34.0, margins: (0, 0), colours: BTreeMap::new() };
-    let (headline, rows) = (printable(&plan.headline(), 100), plan.rows().collect::<Vec<Row>>());
+    let (headline, rows) = (printable(&plan.headline(), 85), plan.rows().collect::<Vec<Row>>());
     writeln!(picture.body, r#"<text class="head" y="26">{}</text>"#, escaped(&headline))?;
     picture.note(&format!("{}{}", plan.job.describe(), if plan.has_breaks() { "; breaks are hatched" } else { "" }))?;
     if rows.len() <= MAX_ROWS {
@@ -152,9 +155,9 @@ impl Picture<'_> {
         let shape = format!(r#"x="{x:.1}" y="{y}" width="{width:.1}" height="{BAR_HEIGHT}""#);
         let (colour, labels) = match block.content {
             Content::Break => return writeln!(self.body, r#"<rect class="break" {shape}/>"#),
-            Content::Item(index) | Content::Crowd(1, Some(index)) => self.item(index, width),
+            Content::Item(index) | Content::Crowd(1, Some(index)) => self.item(index),
             Content::Crowd(count, Some(index)) => {
-                let (colour, labels) = self.item(index, width);
+                let (colour, labels) = self.item(index);
                 (colour, vec![format!("{count} x {}", labels[0]), counted(count, "item")])
             }
             Content::Crowd(count, None) => ("#ccd3da", vec![counted(count, "small item"), counted(count, "item")]),
@@ -171,12 +174,12 @@ impl Picture<'_> {
     }
 
     /// An item's colour, and its labels from the fullest to the shortest.
-    fn item(&mut self, index: usize, width: f64) -> (&'static str, Vec<String>) {
+    fn item(&mut self, index: usize) -> (&'static str, Vec<String>) {
         let size = printable(&self.plan.job.show(self.plan.job.size(index)), 40);
         let labels = match self.plan.name(index) {
             Some(name) => {
-                let cut = printable(&name, (((width - 4.0) / LETTER) as usize).max(4));
-                vec![format!("{name} ({size})"), name, cut, size]
+                let cuts = (SHORTEST_CUT..name.chars().count()).rev().map(|letters| printable(&name, letters));
+                [format!("{name} ({size})"), name.clone()].into_iter().chain(cuts).chain([size]).collect()
             }
             None => vec![size],
         };
@@ -216,7 +219,7 @@ impl Picture<'_> {
                 let number = if quarter == 4 { total } else { (band * total).div_ceil(BANDS) + 1 };
                 let row = &rows[rows.partition_point(|row| row.first <= number) - 1];
                 let load = picture.plan.job.show(&picture.plan.load(row.group));
-                picture.margin_labels(top + 8.0 + band as f64 * 0.96, &number.to_string(), &load)?;
+                picture.margin_labels(top + 8.0 + band as f64 * 0.93, &number.to_string(), &load)?;
             }
             Ok(())
         })

@@ -136,15 +136,16 @@ impl Flagged {
 
 /// Moves past rows of units and rules under the header, and returns the first row after them.
 fn skip_units<'a>(records: &mut Records<'a>, size: usize, input: &mut Input) -> Result<Records<'a>, Fault> {
-    let is_caption = |cell: &str| {
+    let is_caption = |cell: &str, row: &Records| {
         !cell.contains(char::is_alphanumeric)
             || (cell.starts_with(['(', '[']) && !cell.contains(char::is_numeric))
-            || unit_in(cell).is_some()
             || clock_in(cell).is_some()
             || ["pcs", "pc", "ea"].contains(&cell)
+            // Beside no size, `B` is more likely an item's name than a unit.
+            || (unit_in(cell).is_some() && unit_in(row.cell(size)).is_some())
     };
     let mut next = records.clone();
-    while next.advance()? && !next.cell(size).is_empty() && next.filled().all(|(_, cell)| is_caption(cell)) {
+    while next.advance()? && next.filled().all(|(_, cell)| is_caption(cell, &next)) {
         input.amounts.header_unit = unit_in(next.cell(size)).or(input.amounts.header_unit);
         input.amounts.clock = input.amounts.clock.or(clock_in(next.cell(size)));
         records.clone_from(&next);

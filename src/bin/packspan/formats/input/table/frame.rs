@@ -18,7 +18,7 @@ pub struct Frame<'a> {
     /// Stands on the header if there is one, and before the first row otherwise.
     pub records: Records<'a>,
     pub has_header: bool,
-    /// The rows above the header.
+    /// The rows above the header, or above the first item.
     pub titles: Vec<Records<'a>>,
 }
 
@@ -44,15 +44,38 @@ pub fn find<'a>(text: &'a str, settings: &Settings) -> Result<Frame<'a>, Fault> 
         Some(separator) => best_among(&[separator]),
         None => best_among(&[&[NO_SEPARATOR], &SEPARATORS[..]].concat()).or_else(|| best_among(b" ")),
     };
-    let Some((header, separator)) = best else {
-        let separator = given.map_or_else(|| separator_without_header(top, settings), Ok)?;
-        return Ok(Frame { records: start(text, separator)?, has_header: false, titles: Vec::new() });
+    let (separator, first_line) = match best {
+        Some((header, separator)) => (separator, header.line),
+        None => {
+            let (untitled, first_line) = past_titles(top);
+            (given.map_or_else(|| separator_without_header(untitled, settings), Ok)?, first_line)
+        }
     };
     let (mut records, mut titles) = (start(text, separator)?, Vec::new());
-    while records.advance()? && records.line < header.line {
-        titles.push(records.clone());
+    let mut next = records.clone();
+    while next.advance()? && next.line < first_line {
+        records.clone_from(&next);
+        titles.push(next.clone());
     }
-    Ok(Frame { records, has_header: true, titles })
+    Ok(Frame { records: if best.is_some() { next } else { records }, has_header: best.is_some(), titles })
+}
+
+/// With no header to go by, a title is a comment, or a few words with an empty row under them.
+/// Returns the lines after the titles, and the number of the first.
+fn past_titles(top: &str) -> (Records<'_>, u32) {
+    let (mut untitled, mut first_line) = (Records::new(top, NO_SEPARATOR), 1);
+    let bare = |line: &Records| line.cell(0).trim_end_matches(SEPARATORS.map(char::from)).to_owned();
+    let mut line = untitled.clone();
+    while line.advance() == Ok(true) && line.line as usize <= SEARCH_ROWS {
+        let (text, mut under) = (bare(&line), line.clone());
+        let is_words = text.contains(' ') && text.chars().all(|letter| letter.is_alphabetic() || letter == ' ');
+        let stands_apart = under.advance() == Ok(true) && (under.line > line.line + 1 || bare(&under).is_empty());
+        if !(text.is_empty() || text.starts_with("# ") || (is_words && stands_apart)) {
+            break;
+        }
+        (untitled, first_line) = (line.clone(), line.line + 1);
+    }
+    (untitled, first_line)
 }
 
 /// The separator that a first line such as `sep=;` names.
@@ -124,9 +147,10 @@ fn as_header(records: &Records, settings: &Settings) -> Option<Header> {
     })
 }
 
-fn separator_without_header(top: &str, settings: &Settings) -> Result<u8, Fault> {
+fn separator_without_header(untitled: Records, settings: &Settings) -> Result<u8, Fault> {
     let first = |separator| {
-        let mut records = Records::new(top, separator);
+        let mut records = untitled.clone();
+        records.separator = separator;
         (records.advance() == Ok(true)).then_some(records)
     };
     let splitting = SEPARATORS.into_iter().find(|&separator| first(separator).is_some_and(|row| row.cells.len() > 1));

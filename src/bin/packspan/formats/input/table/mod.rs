@@ -32,6 +32,11 @@ pub fn read(text: &str, settings: &Settings, input: &mut Input) -> Result<(), Fa
         if !first.advance()? {
             return Ok(());
         }
+        if let Some(title) = frame.titles.first() {
+            input
+                .notes
+                .push(format!("the items start on line {}; line {} is taken for a title", first.line, title.line));
+        }
         if is_row_of_sizes(&first, settings) {
             return row_of_sizes(&first, input);
         }

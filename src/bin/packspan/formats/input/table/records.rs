@@ -87,11 +87,11 @@ impl<'a> Records<'a> {
             }
             self.at += 1;
         }
-        let inside = trim(&self.text[opening + 1..self.at]);
+        let inside = &self.text[opening + 1..self.at];
         self.at += 1;
         match self.up_to_separator() {
-            "" if inside.contains('"') => Ok(Cow::Owned(inside.replace("\"\"", "\""))),
-            "" => Ok(Cow::Borrowed(inside)),
+            "" if inside.contains('"') => Ok(Cow::Owned(trim(inside).replace("\"\"", "\""))),
+            "" => Ok(Cow::Borrowed(trim(inside))),
             // Two stray quotes on different lines would swallow the rows between them.
             _ if inside.contains(['\n', '\r']) => {
                 Err(Fault::at(self.line, "a quote opens here and does not close its cell"))

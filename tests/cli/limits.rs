@@ -1,0 +1,64 @@
+//! Input past a stated limit gets a short refusal, with the address space capped at 1 GB.
+#![cfg(target_os = "linux")]
+
+use std::process::{Command, Stdio};
+
+use crate::run::{finish, Folder, Outcome, BINARY};
+
+/// Runs a shell line in which `packspan` has 1 GB, and 20 s of processor time even when built unoptimised.
+fn capped(folder: &Folder, line: &str) -> Outcome {
+    let script = format!("packspan() {{ (ulimit -v 1000000; ulimit -t 20; exec \"$0\" \"$@\"); }}; {line}");
+    let mut shell = Command::new("sh");
+    finish(
+        shell.args(["-c", &script, BINARY]).current_dir(&folder.0).stdout(Stdio::piped()).stderr(Stdio::piped()),
+        b"",
+    )
+}
+
+#[test]
+fn giant_numbers_and_claims_are_refused() {
+    let digits = "7".repeat(3 << 20);
+    for (file, cause) in [
+        ("1\n10\n1e999999999\n".to_owned(), "too many digits"),
+        ("1\n10\n1e-999999999\n".to_owned(), "too many digits"),
+        (format!("1\n10\n{digits}\n"), "too many digits"),
+        (format!("name,size\na,1/{digits}\n"), "too many digits"),
+        (format!("name,size\n{},1\n", "x".repeat(3 << 20)), "name is longer"),
+        ("100000000000000\n10\n5\n".to_owned(), "claims 100000000000000 rows"),
+        ("p p_cmax 100000000000000 2\n5\n".to_owned(), "claims 100000000000000 rows"),
+        ("16000000\n10\n5\n".to_owned(), "but the file has 1"),
+        ("100000000000000\nu1\n10 1 1\n5\n".to_owned(), "instance 2 of"),
+        (format!("size\n{}", "1e19000\n".repeat(100_000)), "exponents past"),
+        (format!("size,name\n1{}", ",".repeat(1 << 20)), "cells"),
+    ] {
+        capped(&Folder::new().with("file", file), "packspan pack file").fails(2, &["file, line ", cause]);
+    }
+}
+
+#[test]
+fn endless_and_giant_files_are_refused() {
+    let folder = Folder::new().with("many", "1 ".repeat((1 << 24) + 1));
+    std::fs::File::create(folder.0.join("giant")).unwrap().set_len(1 << 33).unwrap();
+    capped(&folder, "packspan pack many --capacity 5").fails(2, &["more rows than the limit"]);
+    capped(&folder, "packspan pack giant").fails(2, &["larger than the limit"]);
+    capped(&folder, "yes 1 2>&- | packspan pack - --capacity 5").fails(2, &["larger than the limit"]);
+}
+
+#[test]
+fn endless_and_deep_answers_are_refused() {
+    let folder = Folder::new();
+    for (start, repeated, cause) in [
+        ("", "[", "expected an object"),
+        ("", " ", "white space"),
+        (r#"{"x":"#, "[", "nested"),
+        (r#"{"x":"#, r#"{"x":"#, "nested"),
+        (r#"{"x":["#, "1,", "unknown keys hold"),
+        (r#"{"x":"#, "1", "too many digits"),
+        (r#"{"value":""#, "1", "longer than"),
+    ] {
+        let joined = if repeated == "1" { "| tr -d '\\n'" } else { "" };
+        let line =
+            format!("(printf '{start}'; yes '{repeated}' {joined}) 2>&- | packspan check tests/samples/bpplib.txt -");
+        capped(&folder, &line).fails(2, &[cause]);
+    }
+}
