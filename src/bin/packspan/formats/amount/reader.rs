@@ -66,13 +66,10 @@ impl AmountReader {
 
     /// Reads a size from the file. `row_unit` is from a column of units. The error is a sentence about `text`.
     pub fn size(&mut self, text: &str, row_unit: Option<Unit>) -> Result<Number, String> {
-        let is_bare = matches!(self.first, Some((Scale::Bare, _))) && row_unit.is_none();
-        if let Some(value) = small_integer(text).filter(|_| is_bare) {
-            self.style.observe(Notation::Decimal { places: 0, grouping: None }, Mark::Point);
-            return Ok(value.into());
-        }
-        self.charge_exponent(text)?;
-        let Amount { mut value, notation, mark, mut scale } = self.amount(text, self.doubts_points)?;
+        let Amount { mut value, notation, mark, mut scale } = match self.short_decimal(text) {
+            Some(amount) => amount,
+            None => self.charge_exponent(text).and_then(|()| self.amount(text, self.doubts_points))?,
+        };
         self.style.observe(notation, mark);
         if scale == Scale::Bare {
             scale = row_unit.or(self.header_unit).or(self.target_unit).map_or(Scale::Bare, Scale::Of);
@@ -81,13 +78,13 @@ impl AmountReader {
             (value, scale) = (convert(text, value, scale, Scale::Of(unit))?, Scale::Of(unit));
         }
         match &self.first {
+            Some((first_scale, _)) if *first_scale == scale => {}
             _ if value == Number::ZERO => {}
             None => self.first = Some((scale, described(text, scale))),
-            Some((first_scale, first)) if *first_scale != scale => {
+            Some((first_scale, first)) => {
                 let fix = if [scale, *first_scale].contains(&Scale::Sixtieths) { CLOCK_FIX } else { UNIT_FIX };
                 return Err(format!("{} and the earlier {first} are in mixed units; {fix}", described(text, scale)));
             }
-            Some(_) => {}
         }
         Ok(value)
     }
@@ -130,6 +127,26 @@ impl AmountReader {
     fn scale(&self) -> Scale {
         let declared = self.target_unit.or(self.header_unit).map_or(Scale::Bare, Scale::Of);
         self.first.as_ref().map_or(declared, |(scale, _)| *scale)
+    }
+
+    /// The fast way for nearly all sizes: a few digits, and at most one mark that can only start decimals.
+    fn short_decimal(&self, text: &str) -> Option<Amount> {
+        let at = text.bytes().position(|byte| !byte.is_ascii_digit()).unwrap_or(text.len());
+        let mut value = Number::from(small_integer(&text[..at])?);
+        let (mark, places) = match text.as_bytes().get(at) {
+            None => (Mark::Point, 0),
+            Some(b'.') => (Mark::Point, text.len() - at - 1),
+            Some(b',') => (Mark::Comma, text.len() - at - 1),
+            Some(_) => return None,
+        };
+        if at < text.len() {
+            let decimals =
+                small_integer(&text[at + 1..]).filter(|_| self.mark_of(text, self.doubts_points) == Ok(mark))?;
+            let scale = 10_u64.pow(places as u32);
+            value =
+                Number::from(value.to_u64()?.checked_mul(scale)?.checked_add(decimals)?).checked_div(&scale.into())?;
+        }
+        Some(Amount { value, notation: Notation::Decimal { places, grouping: None }, mark, scale: Scale::Bare })
     }
 
     fn amount(&self, text: &str, doubts_points: bool) -> Result<Amount, String> {

@@ -50,12 +50,10 @@ impl<'a> Parser<'a> {
         let (mut seen, mut unknown) = (0_u64, BTreeSet::new());
         self.sequence(b'{', b'}', "an object", |parser| {
             let start = parser.offset();
-            parser.key()?;
-            let known = keys.iter().position(|key| key.as_bytes() == parser.token);
+            let known = parser.key_among(keys, seen.trailing_ones() as usize)?;
             if known.map_or_else(|| !unknown.insert(parser.token.clone()), |at| seen & 1 << at != 0) {
-                return Err(
-                    parser.fault(format!("the key {} comes twice", quoted(&String::from_utf8_lossy(&parser.token))))
-                );
+                let key = known.map_or(String::from_utf8_lossy(&parser.token), |at| keys[at].into());
+                return Err(parser.fault(format!("the key {} comes twice", quoted(&key))));
             }
             if let Some(at) = known {
                 seen |= 1 << at;
@@ -141,6 +139,21 @@ impl<'a> Parser<'a> {
         self.expect(close, if close == b'}' { "a comma or }" } else { "a comma or ]" })
     }
 
+    /// Which of `keys` comes next. Keys mostly come in order, so the `likely` one is tried in place first.
+    #[inline]
+    fn key_among(&mut self, keys: &[&str], likely: usize) -> Result<Option<usize>, Fault> {
+        self.next_sign()?;
+        if let Some(key) = keys.get(likely) {
+            let after = self.buffer[self.at..].strip_prefix(b"\"").and_then(|rest| rest.strip_prefix(key.as_bytes()));
+            if after.is_some_and(|after| after.starts_with(b"\":")) {
+                self.at += key.len() + 3;
+                return Ok(Some(likely));
+            }
+        }
+        self.key()?;
+        Ok(keys.iter().position(|key| key.as_bytes() == self.token))
+    }
+
     fn key(&mut self) -> Result<(), Fault> {
         self.raw_string(MAX_KEY_BYTES)?;
         self.expect(b':', "a colon")
@@ -193,7 +206,10 @@ impl<'a> Parser<'a> {
             self.token.extend_from_slice(&rest[..plain]);
             self.at += plain;
             match self.peek()? {
-                Some(b'"') => return self.literal("\""),
+                Some(b'"') => {
+                    self.at += 1;
+                    return Ok(());
+                }
                 Some(b'\\') => {
                     let letter = self.escape()?;
                     self.token.extend_from_slice(letter.encode_utf8(&mut [0; 4]).as_bytes());
@@ -262,8 +278,19 @@ impl<'a> Parser<'a> {
     }
 
     /// Passes white space, and peeks at what follows.
-    #[inline]
+    #[inline(always)]
     fn next_sign(&mut self) -> Result<Option<u8>, Fault> {
+        match self.buffer[self.at..] {
+            [sign @ b'!'..=u8::MAX, ..] => Ok(Some(sign)),
+            [b' ', sign @ b'!'..=u8::MAX, ..] => {
+                self.at += 1;
+                Ok(Some(sign))
+            }
+            _ => self.sign_after_blanks(),
+        }
+    }
+
+    fn sign_after_blanks(&mut self) -> Result<Option<u8>, Fault> {
         for _ in 0..MAX_IDLE_BYTES {
             match self.peek()? {
                 Some(blank @ (b' ' | b'\t' | b'\r' | b'\n')) => self.line += u64::from(blank == b'\n'),

@@ -41,9 +41,8 @@ impl Parameters {
             Kind::Pack => Problem::pack(&self.limit),
             Kind::Schedule => Problem::schedule(self.limit.to_u64().unwrap_or(0)),
         };
-        match &self.breaks {
-            Some((every, pause)) => problem.quantities(rows).breaks(*every, pause),
-            None => problem.quantities(rows),
-        }
+        // With no breaks, no group is long enough to count one.
+        let (every, pause) = self.breaks.clone().unwrap_or((u64::MAX, Number::ZERO));
+        problem.quantities(rows).breaks(every, pause)
     }
 }

@@ -193,7 +193,7 @@ fn one_of<T: Copy, const N: usize>(
 /// An integer, a finite decimal or `p/q`. Without exponents, a number takes no more memory than its text.
 fn exact(parser: &mut Parser) -> Result<Number, Fault> {
     let text = parser.string(MAX_TEXT_BYTES)?;
-    let outcome = match text.contains(['e', 'E']) {
+    let outcome = match text.bytes().any(|byte| matches!(byte, b'e' | b'E')) {
         true => Err(format!("{} is not an integer, a finite decimal or p/q", quoted(text))),
         false => text.parse().map_err(|error: NumberError| format!("{}: {error}", quoted(text))),
     };

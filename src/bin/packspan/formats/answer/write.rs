@@ -57,9 +57,13 @@ pub fn write(answer: &Answer, context: &Context, out: &mut impl Write) -> io::Re
 
 fn group(group: &Group, context: &Context, out: &mut impl Write) -> io::Result<()> {
     let (load, breaks) = context.problem.measure(group).unwrap_or_default();
-    write!(out, "{{\"repeat\": {}, \"load\": \"{load}\", \"breaks\": {breaks}, \"items\": [", group.repeat())?;
+    count("{\"repeat\": ", group.repeat(), out)?;
+    write!(out, ", \"load\": \"{load}")?;
+    count("\", \"breaks\": ", breaks, out)?;
+    out.write_all(b", \"items\": [")?;
     for (at, &(index, copies)) in group.items().iter().enumerate() {
-        write!(out, "{}{{\"index\": {index}, \"copies\": {copies}", if at == 0 { "" } else { ", " })?;
+        count(if at == 0 { "{\"index\": " } else { ", {\"index\": " }, index as u64, out)?;
+        count(", \"copies\": ", copies, out)?;
         if let Some(name) = context.names.get(index) {
             out.write_all(b", \"name\": ")?;
             string(name, out)?;
@@ -67,6 +71,17 @@ fn group(group: &Group, context: &Context, out: &mut impl Write) -> io::Result<(
         out.write_all(b"}")?;
     }
     out.write_all(b"]}")
+}
+
+/// Writes `before`, then `value`. Over millions of items, `write!` is slow.
+#[inline]
+fn count(before: &str, mut value: u64, out: &mut impl Write) -> io::Result<()> {
+    let (mut digits, length) = ([0; 20], value.checked_ilog10().unwrap_or(0) as usize + 1);
+    for digit in digits[..length].iter_mut().rev() {
+        (*digit, value) = (b'0' + (value % 10) as u8, value / 10);
+    }
+    out.write_all(before.as_bytes())?;
+    out.write_all(&digits[..length])
 }
 
 fn scheme(scheme: &Scheme, out: &mut impl Write) -> io::Result<()> {

@@ -181,6 +181,14 @@ pub fn clock_in(text: &str) -> Option<Clock> {
 
 /// Whether `cell` labels a sum: `Total`, `Grand total:`, `Total length`.
 pub fn labels_total(cell: &str) -> bool {
+    // Every name comes through here, and few have a piece of any such word.
+    if !cell
+        .as_bytes()
+        .windows(3)
+        .any(|run| matches!(&[run[0] | 0x20, run[1] | 0x20, run[2] | 0x20], b"tot" | b"sum" | b"ges"))
+    {
+        return false;
+    }
     let mut words = cell.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
     let is_total =
         |word: Option<&str>| word.is_some_and(|word| TOTALS.iter().any(|total| total.eq_ignore_ascii_case(word)));

@@ -72,7 +72,7 @@ impl<'a> Records<'a> {
     fn next_cell(&mut self) -> Result<Cow<'a, str>, Fault> {
         let start = self.at;
         let bare = self.up_to_separator();
-        if !bare.starts_with('"') {
+        if bare.as_bytes().first() != Some(&b'"') {
             return Ok(Cow::Borrowed(bare));
         }
         let bytes = self.text.as_bytes();
@@ -113,6 +113,9 @@ impl<'a> Records<'a> {
 
 /// Fixed-width exports pad with NUL, DOS ends a file with Ctrl-Z, and web pages leave spaces of no width.
 fn trim(cell: &str) -> &str {
+    if [cell.bytes().next(), cell.bytes().next_back()].iter().flatten().all(u8::is_ascii_graphic) {
+        return cell;
+    }
     cell.trim_matches(|letter: char| {
         letter.is_whitespace() || matches!(letter, '\0' | '\u{1a}' | '\u{200b}' | '\u{feff}')
     })
