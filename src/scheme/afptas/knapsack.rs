@@ -27,6 +27,8 @@ struct Link {
     previous: Option<usize>,
 }
 
+/// A larger table counts as past the memory limit, so that a tiny ε cannot exhaust a machine that has set none.
+const MAX_TABLE_BYTES: u64 = 1 << 30;
 /// A link, as an element of a growing vector.
 const LINK_BYTES: u64 = 3 * 32;
 
@@ -94,7 +96,11 @@ impl Table {
         }
         let length = target.len() + sources.len();
         self.bytes += length as u64 * self.state_bytes;
-        self.lease.resize(self.bytes + sources.len() as u64 * LINK_BYTES)?;
+        let most_bytes = self.bytes + sources.len() as u64 * LINK_BYTES;
+        if most_bytes > MAX_TABLE_BYTES {
+            return Err(Halt::Memory);
+        }
+        self.lease.resize(most_bytes)?;
         self.bytes -= target.capacity() as u64 * self.state_bytes;
         let mut old = core::mem::replace(target, Vec::with_capacity(length)).into_iter().peekable();
         let keep = |target: &mut Vec<State>, state: State| match target.last_mut() {

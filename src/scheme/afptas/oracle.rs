@@ -80,7 +80,7 @@ impl<'a> Oracle<'a> {
         let units = Int::from(setting.denominator + 1) * Int::from(self.most_large + 2);
         let shift = (units.bits() + SPARE_BITS).saturating_sub(longest(prices));
         let bits = longest(prices) + shift + setting.bits;
-        let steps = product_steps(bits - setting.bits, setting.bits);
+        let steps = product_steps(bits - setting.bits, setting.capacity.bits());
         let _lease = budget.lease(integer_bytes(2 * prices.len() + self.shapes.len() + 16, bits) * 4)?;
         budget.spend((12 * prices.len() + 3 * self.shapes.len()) as u64 * steps)?;
         let prices: Vec<Int> = prices.iter().map(|price| price << shift).collect();
