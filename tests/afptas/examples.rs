@@ -70,7 +70,7 @@ fn the_oracle_keeps_sizes_exact() {
     let (rules, items) = (Rules { capacity: 100, every: 1, pause: 0, denominator: 4 }, vec![(52, 1), (51, 3)]);
     with_rounded(rules, &items, |_, setting, rounded| {
         let budget = &Budget::unlimited();
-        let column = Oracle::new(setting, rounded, budget).unwrap().best(&[Int::ONE], budget).unwrap();
+        let column = Oracle::new(setting, rounded, budget).unwrap().best(&[Int::ONE], 2, budget).unwrap();
         assert_eq!(column.configuration.large, [(0, 1)]);
     });
     assert_eq!(pack(&problem(rules, &vec![(51, 4)]), 4).0, 4);

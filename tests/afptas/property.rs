@@ -135,7 +135,8 @@ pub fn oracle_is_within_its_factor_of_brute_force(source: &mut Source) {
 
         let budget = &Budget::unlimited();
         let whole: Vec<Int> = prices.iter().map(|&price| price.into()).collect();
-        let column = Oracle::new(setting, rounded, budget).unwrap().best(&whole, budget).unwrap();
+        let oracle = Oracle::new(setting, rounded, budget).unwrap();
+        let column = oracle.best(&whole, oracle.most_large, budget).unwrap();
         let found: Ratio = column.entries(large.len()).iter().map(|(row, n)| n * Ratio::from(prices[*row])).sum();
         assert!(found <= best && best <= found * one_plus_epsilon(rules));
 

@@ -41,7 +41,7 @@ pub struct Oracle<'a> {
     setting: &'a Setting<'a>,
     rounded: &'a Rounded,
     /// The most large items that fit a bin.
-    most_large: u64,
+    pub most_large: u64,
     /// Every shape that has a use for small items.
     shapes: Vec<Shape>,
     _lease: Lease,
@@ -70,24 +70,30 @@ impl<'a> Oracle<'a> {
     pub fn column_for(&self, row: usize, budget: &Budget) -> Result<Column, Halt> {
         let rows = self.rounded.large.len() + self.rounded.small.len();
         let _lease = budget.lease(integer_bytes(rows, 1))?;
-        self.best(&(0..rows).map(|other| Int::from(u32::from(other == row))).collect::<Vec<_>>(), budget)
+        self.best(
+            &(0..rows).map(|other| Int::from(u32::from(other == row))).collect::<Vec<_>>(),
+            self.most_large,
+            budget,
+        )
     }
 
-    /// A column worth at least 1/(1 + ε) of the best one, at these non-negative prices of the rows.
-    pub fn best(&self, prices: &[Int], budget: &Budget) -> Result<Column, Halt> {
+    /// A column worth at least 1/(1 + ε) of the best with up to `most` large items, at non-negative `prices`.
+    pub fn best(&self, prices: &[Int], most: u64, budget: &Budget) -> Result<Column, Halt> {
         let Self { setting, rounded, .. } = *self;
-        // Each large item and each of the two fillings loses under one unit, which makes ε/(1 + ε) of a known column.
-        let units = Int::from(setting.denominator + 1) * Int::from(self.most_large + 2);
-        let shift = (units.bits() + SPARE_BITS).saturating_sub(longest(prices));
+        // A unit is lost for each large item, and one more for all the rounding of the fillings. That makes ε/(1 + ε)
+        // of a known column.
+        let units = Int::from(setting.denominator + 1) * Int::from(most + 1);
+        let places = units.bits() + SPARE_BITS;
+        let shift = places.saturating_sub(longest(prices));
         let bits = longest(prices) + shift + setting.bits;
         let steps = product_steps(bits - setting.bits, setting.capacity.bits());
         let _lease = budget.lease(integer_bytes(2 * prices.len() + self.shapes.len() + 16, bits) * 4)?;
         budget.spend((12 * prices.len() + 3 * self.shapes.len()) as u64 * steps)?;
         let prices: Vec<Int> = prices.iter().map(|price| price << shift).collect();
         let (large_prices, small_prices) = prices.split_at(rounded.large.len());
-        let unit = self.known_price(large_prices, small_prices, steps, budget)?.div_floor(&units).max(Int::ONE);
+        let unit = self.known_price(large_prices, small_prices, most, steps, budget)?.div_floor(&units).max(Int::ONE);
         let levels: Vec<Int> = large_prices.iter().map(|price| price.div_floor(&unit)).collect();
-        let table = Table::new(&rounded.large, &levels, self.most_large, setting, budget)?;
+        let table = Table::new(&rounded.large, &levels, most, setting, budget)?;
 
         let envelope = Envelope::new(&rounded.small, small_prices);
         let late_band = self.densest_late_band(small_prices);
@@ -119,15 +125,20 @@ impl<'a> Oracle<'a> {
         let mut large = table.lots(state).collect();
         tidy(&mut large);
         let late = late_band.filter(|_| late_room.is_positive());
+        // Short entries keep the LP's determinants short, however long the sizes are.
+        let shorten = |(band, copies): (usize, Ratio)| {
+            let kept = (copies.numerator() << places).div_floor(copies.denominator());
+            kept.is_positive().then(|| (band, Ratio::new(kept, Int::ONE << places)))
+        };
         Ok(Column {
-            early: envelope.filling(&window),
-            late: late.map(|(band, size)| (band, Ratio::new(late_room.clone(), size))),
+            early: envelope.filling(&window).into_iter().filter_map(shorten).collect(),
+            late: late.map(|(band, size)| (band, Ratio::new(late_room.clone(), size))).and_then(shorten),
             configuration: Configuration { large, window, late_room },
         })
     }
 
     /// The price of some column, and at least that of any one item. This bounds the levels in the table.
-    fn known_price(&self, large: &[Int], small: &[Int], steps: u64, budget: &Budget) -> Result<Int, Halt> {
+    fn known_price(&self, large: &[Int], small: &[Int], most: u64, steps: u64, budget: &Budget) -> Result<Int, Halt> {
         let mut order: Vec<usize> = (0..large.len()).filter(|&class| large[class].is_positive()).collect();
         budget.spend(order.len() as u64 * 8 * Int::from(order.len()).bits())?;
         order.sort_unstable_by(|&left, &right| large[right].cmp(&large[left]).then(right.cmp(&left)));
@@ -135,7 +146,7 @@ impl<'a> Oracle<'a> {
         let mut greedy = Int::ZERO;
         for index in order {
             let class = &self.rounded.large[index];
-            let available = class.count().min(self.most_large - count);
+            let available = class.count().min(most - count);
             budget.spend(4 * (Int::from(available).bits() + 1) * steps)?;
             let copies = instance.breaks.most_copies((&size, count), (&class.size, 1), available, capacity);
             size += &class.size * Int::from(copies);
@@ -155,5 +166,5 @@ impl<'a> Oracle<'a> {
     }
 }
 
-/// Short prices are lengthened until the highest is worth this many bits more than the count of units.
-const SPARE_BITS: u64 = 8;
+/// Prices and copies are kept this many bits finer than a unit, so that five roundings of them lose less than one.
+const SPARE_BITS: u64 = 4;

@@ -16,6 +16,8 @@ use crate::number::{Int, Ratio};
 
 /// The most columns that one round of pricing adds.
 const COLUMNS_PER_ROUND: usize = 32;
+/// The oracle's time grows fast with the large items in a bin. A round allows this many, and more only if it must.
+const FIRST_LARGE_ITEMS: u64 = 6;
 
 /// A basic solution whose value is within a factor 1 + ε of the least over all columns.
 pub struct Relaxation {
@@ -48,15 +50,20 @@ impl Generated<'_> {
         let mut open = prices.duals.numerators.clone();
         let bin = &prices.duals.denominator;
         let threshold = Ratio::from(if prices.exact { bin.clone() } else { bin + (bin >> 20) });
-        for _ in 0..COLUMNS_PER_ROUND {
-            let column = oracle.best(&open, budget)?;
+        let (mut most, mut added) = (oracle.most_large.min(FIRST_LARGE_ITEMS), 0);
+        while added < COLUMNS_PER_ROUND {
+            let column = oracle.best(&open, most, budget)?;
             let entries = column.entries(self.first_band);
-            budget.spend(entries.len() as u64 * 2 * gcd_steps(bits, self.setting.bits))?;
-            let take = |(row, copies): &(usize, Ratio)| Ratio::from(core::mem::take(&mut open[*row])) * copies;
-            if entries.iter().map(take).sum::<Ratio>() <= threshold {
+            budget.spend(entries.len() as u64 * 2 * gcd_steps(bits, 64))?;
+            if entries.iter().map(|(row, copies)| Ratio::from(&open[*row]) * copies).sum::<Ratio>() > threshold {
+                entries.iter().for_each(|(row, _)| open[*row] = Int::ZERO);
+                self.add(column, lp, budget)?;
+                added += 1;
+            } else if added == 0 && most < oracle.most_large {
+                most = oracle.most_large.min(2 * most);
+            } else {
                 break;
             }
-            self.add(column, lp, budget)?;
         }
         Ok(())
     }

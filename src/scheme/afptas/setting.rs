@@ -46,11 +46,11 @@ impl<'a> Setting<'a> {
     pub fn new(instance: &'a Instance, capacity: &'a Int, denominator: u32, budget: &Budget) -> Result<Self, Halt> {
         let (denominator, pause) = (u64::from(denominator), &instance.breaks.length);
         let every = if pause.is_zero() { instance.items.max(1) } else { instance.breaks.every };
+        let bits = capacity.bits().max(pause.bits()) + Int::from(instance.items).bits() + 1;
+        let lease = budget.lease(4 * instance.items + 32 * integer_bytes(1, bits + 64))?;
         let most_items = (capacity * Int::from(every)).div_floor(pause) + Int::from(every);
         let few = pause.is_positive() && most_items <= Int::from(denominator * denominator);
-        let bits = capacity.bits().max(pause.bits()) + Int::from(instance.items).bits() + 1;
 
-        let lease = budget.lease(4 * instance.items + 32 * integer_bytes(1, bits + 64))?;
         let mut kinds = Vec::with_capacity(instance.items as usize);
         for (index, kind) in (0..).zip(&instance.kinds) {
             budget.spend(2 + kind.quantity)?;
