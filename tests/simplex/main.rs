@@ -160,3 +160,23 @@ fn a_large_float_basis_is_confirmed_without_a_pivot() {
     assert!(matches!(lp.solve(budget), Ok(Outcome::Optimal(found)) if found.objective == optimum));
     assert_eq!(lp.exact_pivots(), 0);
 }
+
+#[test]
+fn a_long_run_of_degenerate_pivots_ends() {
+    // With no right-hand side there is one vertex, so every pivot is degenerate and Bland's rule has to take over.
+    let longest_run = std::cell::Cell::new(0);
+    for_all(100, 1000, |source| {
+        let budget = &Budget::unlimited();
+        let row = |_| Row {
+            entries: (0..60).map(|_| source.signed(-6, 9).into()).collect(),
+            sense: Sense::AtMost,
+            rhs: Ratio::ZERO,
+        };
+        let rows = (0..12).map(row).collect();
+        let program = Dense { rows, costs: (0..60).map(|_| source.signed(-9, 3).into()).collect() };
+        let mut lp = program.load(budget);
+        assert_ne!(program.proved(&lp.solve_unguided(budget).unwrap()), Verdict::Infeasible);
+        longest_run.set(longest_run.get().max(lp.exact_pivots()));
+    });
+    assert!(longest_run.get() > 2 * 12, "{}", longest_run.get());
+}
