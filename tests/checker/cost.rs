@@ -1,1 +1,80 @@
-//! x
+//! The checker's own limits, and its length.
+
+use std::fs;
+use std::path::Path;
+
+use packspan::{Error, Options, Problem, Stop};
+
+use crate::property::claiming;
+
+fn check(problem: &Problem, bins: u64, proof: &str, options: &Options) -> Result<(), Option<Stop>> {
+    let answer = claiming(problem, false, &bins.into(), &format!("packspan-1 {proof}"));
+    problem.check_with(&answer, options, |_| None).map_err(|error| match error {
+        Error::Stopped { stop, .. } => Some(stop),
+        _ => None,
+    })
+}
+
+/// Even sizes, and one odd item that gets no weight, so that no bin weighs as much as the odd capacity.
+fn parity(kinds: u64, step: u64) -> (Problem, String) {
+    let sizes = (1..=kinds).map(|kind| 2 * (kind * step + kind * kind * kind * 7919 % step));
+    let sizes: Vec<u64> = sizes.clone().chain([sizes.sum::<u64>() % 4 + 4]).collect();
+    let problem = Problem::pack((sizes.iter().sum::<u64>() + 1) / 4 * 2 + 1).items(sizes.iter().copied().chain([1]));
+    let extra = (sizes.iter().sum::<u64>() % 4 == 0).then_some(2);
+    (problem.items(extra), format!("weigh line {} 1 0 ;", kinds + 1 + u64::from(extra.is_some())))
+}
+
+#[test]
+fn a_proof_that_would_take_for_ever_ends_at_the_budget() {
+    let (problem, proof) = parity(80, 1 << 50);
+    assert_eq!(check(&problem, 3, &proof, &Options::default().steps(50_000_000)), Err(Some(Stop::Steps)));
+    let answer = claiming(&problem, false, &3.into(), &format!("packspan-1 {proof}"));
+    let verdict = problem.check_with(&answer, &Options::default(), |at| (at.steps > 1 << 22).then_some(Stop::Time));
+    assert!(matches!(verdict, Err(Error::Stopped { stop: Stop::Time, .. })));
+}
+
+#[test]
+fn a_table_makes_short_work_of_a_small_capacity() {
+    let (problem, proof) = parity(60, 20);
+    let options = Options::default().steps(20_000_000);
+    assert_eq!(check(&problem, 3, &proof, &options), Ok(()));
+    assert_eq!(check(&problem, 3, &proof, &options.memory_limit(100_000)), Err(Some(Stop::Steps)));
+}
+
+#[test]
+fn a_volume_proof_takes_little_for_each_kind() {
+    let problem = Problem::pack(100_000).items(1..=20_000).breaks(3, 7);
+    let options = Options::default().steps(20_000 * 400).memory_limit(20_000 * 80);
+    assert_eq!(check(&problem, 2001, "weigh line 20000 1 0 run 7 ;", &options), Ok(()));
+}
+
+#[test]
+fn a_short_text_cannot_take_a_gigabyte() {
+    let problem = Problem::pack(200_000).items(1..=150_000);
+    let proof = format!("weigh line 150000 0 {} ;", "9".repeat(20_000));
+    assert_eq!(check(&problem, 2, &proof, &Options::default()), Err(Some(Stop::Memory)));
+}
+
+fn lines_of_code(text: &str) -> usize {
+    text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//")).count()
+}
+
+#[test]
+fn the_trusted_base_is_under_a_thousand_lines() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let read = |path: &Path| fs::read_to_string(source.join(path)).unwrap();
+    let layer = fs::read_dir(source.join("check")).unwrap().map(|entry| entry.unwrap().path());
+    let model = ["answer", "breaks", "certificate", "instance", "problem"].map(|name| format!("model/{name}.rs").into());
+    let files: Vec<String> = layer.chain(model).map(|path| read(&path)).collect();
+    // The rest of the budget can end a check with an error, and never touches its data.
+    let methods = [("budget/mod.rs", "reserve<"), ("budget/mod.rs", "push<"), ("solve/entry.rs", "check_with(")];
+    let methods = methods.map(|(path, name)| {
+        let text = read(Path::new(path));
+        let method = text.split_once(&format!("pub fn {name}")).unwrap().1.split_once("\n    }\n").unwrap().0;
+        lines_of_code(method) + 1
+    });
+    let lines = files.iter().map(|text| lines_of_code(text)).chain(methods).sum::<usize>();
+    assert!(lines < 1000, "{lines} lines");
+    assert!(files.iter().all(|text| !text.contains("f64") && !text.contains("f32")));
+    println!("{lines} lines");
+}
