@@ -73,7 +73,10 @@ fn a_bin_is_overfull_by_a_hair_or_by_its_break() {
 fn a_false_value_or_an_extra_machine_is_rejected() {
     for value in [2, 4] {
         assert_eq!(packing_flaw(BEST, value), Some(Flaw::FalseValue { actual: 3.into() }));
-        assert_eq!(flaw(Problem::schedule(3), answer(BEST, 7 + value, 0, "")), Some(Flaw::FalseValue { actual: 10.into() }));
+        assert_eq!(
+            flaw(Problem::schedule(3), answer(BEST, 7 + value, 0, "")),
+            Some(Flaw::FalseValue { actual: 10.into() })
+        );
     }
     assert_eq!(flaw(Problem::schedule(2), answer(BEST, 10, 0, "")), Some(Flaw::TooManyMachines { used: 3 }));
 }

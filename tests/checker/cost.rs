@@ -64,7 +64,8 @@ fn the_trusted_base_is_under_a_thousand_lines() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let read = |path: &Path| fs::read_to_string(source.join(path)).unwrap();
     let layer = fs::read_dir(source.join("check")).unwrap().map(|entry| entry.unwrap().path());
-    let model = ["answer", "breaks", "certificate", "instance", "problem"].map(|name| format!("model/{name}.rs").into());
+    let model =
+        ["answer", "breaks", "certificate", "instance", "problem"].map(|name| format!("model/{name}.rs").into());
     let files: Vec<String> = layer.chain(model).map(|path| read(&path)).collect();
     // The rest of the budget can end a check with an error, and never touches its data.
     let methods = [("budget/mod.rs", "reserve<"), ("budget/mod.rs", "push<"), ("solve/entry.rs", "check_with(")];

@@ -23,10 +23,14 @@ fn stored_certificates_prove_their_bounds_and_no_more() {
         let ((kind, limit), (every, pause)) = (limit.split_once(' ').unwrap(), breaks.split_once(' ').unwrap());
         let problem = if kind == "pack" { Problem::pack(number(limit)) } else { Problem::schedule(count(limit)) };
         let rows = rows.split_whitespace().map(|row| row.split_once('x').unwrap_or((row, "1")));
-        let problem = problem.quantities(rows.map(|row| (number(row.0), count(row.1)))).breaks(count(every), number(pause));
+        let problem =
+            problem.quantities(rows.map(|row| (number(row.0), count(row.1)))).breaks(count(every), number(pause));
         let check = |bound: Number| problem.check(&claiming(&problem, kind != "pack", &bound, certificate));
         assert_eq!(check(number(bound)), Ok(()), "{path:?}");
-        assert!(matches!(check(number(bound) + number("1e-9")), Err(Error::Rejected(Flaw::Unproved { .. }))), "{path:?}");
+        assert!(
+            matches!(check(number(bound) + number("1e-9")), Err(Error::Rejected(Flaw::Unproved { .. }))),
+            "{path:?}"
+        );
         all += certificate;
     }
     for rule in ["packspan-1", "pool", "pair", "bin", "weigh", "line", "run", "cut", "full", "few"] {
