@@ -17,7 +17,7 @@ pub fn write(plan: &Plan, out: &mut impl Write) -> io::Result<()> {
         for &(index, copies) in group.items() {
             let (size, name) = (plan.job.size(index), text_cell(plan.job.input.names.get(index).unwrap_or("")));
             let (first, start) = (position + 1, &work + pauses_before(position));
-            work = work + size * Number::from(copies);
+            work += size * Number::from(copies);
             position += u128::from(copies);
             let end = &work + pauses_before(position - 1);
             writeln!(out, "{number},{repeat},{first},{index},{name},{size},{copies},{start},{end}")?;

@@ -256,7 +256,7 @@ fn parse(text: &str, mark_of: impl Fn(&str) -> Result<Mark, String>, clock: Opti
         if let Some((earlier, earlier_unit)) = sum {
             unit = unit.beside(earlier_unit);
             let Some(earlier) = earlier_unit.convert(earlier, unit).filter(|_| unit != earlier_unit) else { break };
-            value = value + earlier;
+            value += earlier;
         }
         if after.is_empty() {
             return Ok(Amount { value, notation, mark, scale: Scale::Of(unit) });

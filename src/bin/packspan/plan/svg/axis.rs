@@ -29,7 +29,7 @@ impl Axis<'_> {
             power = power.checked_div(&Number::from(10)).unwrap_or_default();
         }
         while !is_enough(&(&power * Number::from(10))) {
-            power = power * Number::from(10);
+            power *= Number::from(10);
         }
         let clock = CLOCK_STEPS.into_iter().filter(|_| is_clock).map(Number::from);
         let step = clock.chain([2, 5, 10].map(|factor| &power * Number::from(factor))).find(is_enough).unwrap_or(power);
