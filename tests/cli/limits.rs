@@ -28,7 +28,8 @@ fn giant_numbers_and_claims_are_refused() {
         ("p p_cmax 100000000000000 2\n5\n".to_owned(), "claims 100000000000000 rows"),
         ("16000000\n10\n5\n".to_owned(), "but the file has 1"),
         ("100000000000000\nu1\n10 1 1\n5\n".to_owned(), "instance 2 of"),
-        (format!("size\n{}", "1e19000\n".repeat(100_000)), "exponents past"),
+        (format!("size\n{}", "1e19000\n".repeat(100_000)), "line 2: the size \"1e19000\" has too many digits"),
+        (format!("size\n{}", "1e1000\n".repeat(100_000)), "exponents past"),
         (format!("size,name\n1{}", ",".repeat(1 << 20)), "cells"),
     ] {
         capped(&Folder::new().with("file", file), "packspan pack file").fails(2, &["file, line ", cause]);
@@ -40,6 +41,7 @@ fn endless_and_giant_files_are_refused() {
     let folder = Folder::new().with("many", "1 ".repeat((1 << 24) + 1));
     std::fs::File::create(folder.0.join("giant")).unwrap().set_len(1 << 33).unwrap();
     capped(&folder, "packspan pack many --capacity 5").fails(2, &["more rows than the limit"]);
+    capped(&folder, "packspan pack /dev/zero").fails(2, &["not a text file"]);
     capped(&folder, "packspan pack giant").fails(2, &["larger than the limit"]);
     capped(&folder, "yes 1 2>&- | packspan pack - --capacity 5").fails(2, &["larger than the limit"]);
 }

@@ -9,7 +9,7 @@ use packspan::{Answer, Error, Stop};
 use crate::arguments::Arguments;
 use crate::failure::Failure;
 use crate::files;
-use crate::formats::answer::{required, Parameters, Stated};
+use crate::formats::answer::{measured, required, Parameters, Stated};
 use crate::formats::input::{Input, Kind, Settings, SETTINGS};
 use crate::formats::wording::{brief, printable, quoted};
 use crate::formats::Fault;
@@ -121,8 +121,8 @@ fn compare_labels(stated: &Stated, answer: &Answer, job: &Job) -> Result<(), Str
             "what it says of being optimal is false: the value is {value} and the lower bound {bound}"
         ));
     }
-    for (at, (group, (stated_load, stated_breaks))) in answer.groups().iter().zip(&stated.measures).enumerate() {
-        let (load, breaks) = job.problem.measure(group).unwrap_or_default();
+    let measures = measured(answer.groups(), &job.problem).map(|(_, measure)| measure);
+    for (at, ((load, breaks), (stated_load, stated_breaks))) in measures.zip(&stated.measures).enumerate() {
         if let Some(stated) = stated_load.as_ref().filter(|stated| **stated != load) {
             return Err(format!("group {at} states load {}, and has {}", brief(stated), brief(load)));
         }

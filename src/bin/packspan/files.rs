@@ -57,6 +57,7 @@ fn read_whole(source: &mut dyn Read, length: u64) -> Result<Vec<u8>, Fault> {
         if source.take(room as u64).read_to_end(&mut bytes).map_err(unreadable)? < room {
             return Ok(bytes);
         }
+        encoding::require_text(&bytes)?;
         if bytes.len() > MAX_BYTES {
             return Err(too_large());
         }

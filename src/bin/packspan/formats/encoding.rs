@@ -13,27 +13,28 @@ const SAMPLE_BYTES: usize = 1024;
 
 /// The text of a file, without a byte-order mark. A doubt about the code page goes to `notes`.
 pub fn decode(bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<String, Fault> {
-    refuse_containers(&bytes)?;
+    require_text(&bytes)?;
     let mut text = match utf16_order(&bytes) {
         Some(unit) => from_utf16(&bytes, unit)?,
         None => String::from_utf8(bytes).or_else(|error| from_windows_1252(error.as_bytes(), notes))?,
     };
-    let is_binary = |byte: &u8| matches!(byte, 1..=8 | 14..=25 | 28..=31);
-    if text.bytes().take(SAMPLE_BYTES).filter(is_binary).count() > 8 {
-        return Err(Fault::of_file("this is not a text file"));
-    }
     let marks = text.len() - text.trim_start_matches('\u{feff}').len();
     text.drain(..marks);
     Ok(text)
 }
 
-fn refuse_containers(bytes: &[u8]) -> Result<(), Fault> {
+/// Refuses other kinds of file by their first bytes, so that the rest need not be read.
+pub fn require_text(bytes: &[u8]) -> Result<(), Fault> {
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    let controls = sample.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31)).count();
+    let is_binary = controls > 8 || sample.starts_with(&[0; 8]);
     let cause = match bytes {
         [b'P', b'K', 3, 4, ..] => "this is a workbook (.xlsx, .ods) or a zip archive; save the sheet as CSV",
         [0xd0, 0xcf, 0x11, 0xe0, ..] => "this is an .xls workbook; save the sheet as CSV",
         [b'%', b'P', b'D', b'F', b'-', ..] => "this is a PDF; save the table as CSV",
         [0x1f, 0x8b, ..] => "this is a gzip archive; unpack it first",
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "this is UTF-32; save it as UTF-8",
+        _ if is_binary && utf16_order(bytes).is_none() => "this is not a text file",
         _ => return Ok(()),
     };
     Err(Fault::of_file(cause))

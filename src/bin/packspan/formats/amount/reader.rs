@@ -1,6 +1,6 @@
 //! Reads the amounts of one file on one scale, and refuses those that could mean two things.
 
-use packspan::{Number, NumberError};
+use packspan::{Answer, Error, Number, NumberError, Problem};
 
 use super::super::wording::quoted;
 use super::marks::{evidence, Evidence, Mark, Marks};
@@ -16,6 +16,9 @@ const MAX_EXPONENT_DIGITS: u64 = 1 << 26;
 
 /// An exponent up to this leaves a number that is no dearer than its row.
 const FREE_EXPONENT: u64 = 40;
+
+/// A size with more digits is put to the library on its own, before the next is read.
+const SUSPECT_DIGITS: u64 = 2400;
 
 /// What the two fields of `1:30` are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +71,7 @@ impl AmountReader {
     pub fn size(&mut self, text: &str, row_unit: Option<Unit>) -> Result<Number, String> {
         let Amount { mut value, notation, mark, mut scale } = match self.short_decimal(text) {
             Some(amount) => amount,
-            None => self.charge_exponent(text).and_then(|()| self.amount(text, self.doubts_points))?,
+            None => self.long_amount(text)?,
         };
         self.style.observe(notation, mark);
         if scale == Scale::Bare {
@@ -169,20 +172,32 @@ impl AmountReader {
         }
     }
 
-    fn charge_exponent(&mut self, text: &str) -> Result<(), String> {
-        for exponent in text.split(['e', 'E']).skip(1) {
-            let digits = exponent.trim_start_matches(['+', '-']).split(|letter: char| !letter.is_ascii_digit()).next();
-            // A longer exponent is refused for itself, with a better message.
-            let digits = digits.and_then(|digits| digits.parse::<u16>().ok()).map_or(0, u64::from);
-            self.exponent_digits += digits.saturating_sub(FREE_EXPONENT);
-        }
+    /// Reads a size of any form, and keeps a file of giant numbers from taking long to refuse.
+    fn long_amount(&mut self, text: &str) -> Result<Amount, String> {
+        let amount = self.amount(text, self.doubts_points)?;
+        let exponent = |after: &str| {
+            after
+                .trim_start_matches(['+', '-'])
+                .split(|letter: char| !letter.is_ascii_digit())
+                .next()?
+                .parse::<u16>()
+                .ok()
+        };
+        let added: u64 = text.split(['e', 'E']).skip(1).filter_map(exponent).map(u64::from).sum();
+        self.exponent_digits += added.saturating_sub(FREE_EXPONENT);
         if self.exponent_digits > MAX_EXPONENT_DIGITS {
             return Err(format!(
                 "{} takes the file's exponents past {MAX_EXPONENT_DIGITS} digits in all",
                 quoted(text)
             ));
         }
-        Ok(())
+        if text.len() as u64 + added > SUSPECT_DIGITS {
+            let alone = Problem::schedule(1).items([&amount.value]).check(&Answer::new(Vec::new(), 0, 0, ""));
+            if let Err(error @ Error::TooLarge { .. }) = alone {
+                return Err(format!("{} has too many digits: {error}", quoted(text)));
+            }
+        }
+        Ok(amount)
     }
 }
 

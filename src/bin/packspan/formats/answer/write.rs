@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use packspan::{Answer, Detail, Group, Problem, Scheme};
+use packspan::{Answer, Detail, Group, Number, Problem, Scheme};
 
 use super::super::input::{Kind, Layout, Settings, SETTINGS};
 use super::super::names::Names;
 use super::super::wording::{is_control, unit_fraction};
-use super::{Parameters, FORMAT, STOPS};
+use super::{measured, Parameters, FORMAT, STOPS};
 
 /// What an answer is the answer to.
 pub struct Context<'a> {
@@ -46,17 +46,16 @@ pub fn write(answer: &Answer, context: &Context, out: &mut impl Write) -> io::Re
         scheme(report, out)?;
     }
     write!(out, "  \"groups\": [")?;
-    for (at, each) in answer.groups().iter().enumerate() {
+    for (at, (each, measure)) in measured(answer.groups(), context.problem).enumerate() {
         out.write_all(if at == 0 { b"\n    " } else { b",\n    " })?;
-        group(each, context, out)?;
+        group(each, measure, context.names, out)?;
     }
     write!(out, "{}],\n  \"certificate\": ", if answer.groups().is_empty() { "" } else { "\n  " })?;
     string(answer.certificate(), out)?;
     writeln!(out, "\n}}")
 }
 
-fn group(group: &Group, context: &Context, out: &mut impl Write) -> io::Result<()> {
-    let (load, breaks) = context.problem.measure(group).unwrap_or_default();
+fn group(group: &Group, (load, breaks): (Number, u64), names: &Names, out: &mut impl Write) -> io::Result<()> {
     count("{\"repeat\": ", group.repeat(), out)?;
     write!(out, ", \"load\": \"{load}")?;
     count("\", \"breaks\": ", breaks, out)?;
@@ -64,7 +63,7 @@ fn group(group: &Group, context: &Context, out: &mut impl Write) -> io::Result<(
     for (at, &(index, copies)) in group.items().iter().enumerate() {
         count(if at == 0 { "{\"index\": " } else { ", {\"index\": " }, index as u64, out)?;
         count(", \"copies\": ", copies, out)?;
-        if let Some(name) = context.names.get(index) {
+        if let Some(name) = names.get(index) {
             out.write_all(b", \"name\": ")?;
             string(name, out)?;
         }
