@@ -71,6 +71,7 @@ impl Fractions {
     }
 
     /// One entry in lowest terms.
+    #[allow(dead_code, reason = "for other solvers that use this layer")]
     pub fn get(&self, index: usize, budget: &Budget) -> Result<Ratio, Halt> {
         reduced(self.numerators[index].clone(), self.denominator.clone(), budget)
     }

@@ -36,6 +36,7 @@ pub enum Outcome {
     /// A Farkas ray `y`, by row and signed like duals: `y·A ≤ 0` in every column, yet `y·b > 0`.
     Infeasible(Fractions),
     /// The program is feasible, and this direction, by column, keeps it so while the cost falls.
+    #[allow(dead_code, reason = "for other solvers that use this layer")]
     Unbounded(Fractions),
 }
 

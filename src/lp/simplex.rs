@@ -77,6 +77,7 @@ impl Simplex {
     }
 
     /// Changes the right-hand side of a row.
+    #[allow(dead_code, reason = "for other solvers that use this layer")]
     pub fn set_rhs(&mut self, row: usize, rhs: Ratio) -> Result<(), Halt> {
         self.guide = None;
         self.program.set_rhs(row, rhs)
