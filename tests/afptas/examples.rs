@@ -77,7 +77,7 @@ fn the_oracle_keeps_sizes_exact() {
 }
 
 #[test]
-fn a_bin_without_late_runs_has_no_late_room() {
+fn only_a_bin_with_all_its_runs_has_a_late_room() {
     let (rules, items) = (Rules { capacity: 100, every: 1, pause: 1, denominator: 2 }, vec![(100, 8), (10, 40)]);
     // With a late room of ε beside each full bin, 8 bins would take 36 of the small items.
     assert!(relaxed(rules, &items) > 10.into());
