@@ -1,7 +1,6 @@
 //! The `few` rule: bounds bins of few items by their heaviest items, and fuller ones by the capacity.
 
 use alloc::collections::BinaryHeap;
-use alloc::vec::Vec;
 
 use super::leaf::Scale;
 use super::node::Node;
@@ -17,17 +16,20 @@ pub fn is_light(node: &Node, scale: &Scale, few: u64, heavy: &Int, meter: Meter)
     let _lease = meter.budget.lease(node.pieces.len() as u64 * (24 + meter.bytes))?;
     let counted = || node.pieces.iter().zip(&scale.weights).filter(|(_, weight)| weight.is_positive());
     // The greatest sum of `value(size, weight)` over `count` items, or over all of them if there are fewer.
-    let greatest = |mut count: u64, value: fn(&Int, &Int) -> Int| {
-        let mut values = Vec::with_capacity(node.pieces.len());
+    let greatest = |count: u64, value: fn(&Int, &Int) -> Int| {
+        let (mut kept, mut items, mut sum) = (BinaryHeap::with_capacity(node.pieces.len()), 0, Int::ZERO);
         for (piece, weight) in counted() {
-            meter.charge(1)?;
-            values.push((value(&piece.size, weight), piece.quantity));
-        }
-        let (mut heap, mut sum) = (BinaryHeap::from(values), Int::ZERO);
-        while let Some((value, quantity)) = heap.pop().filter(|_| count > 0) {
-            meter.charge(6)?;
-            sum += value * Int::from(quantity.min(count));
-            count -= quantity.min(count);
+            meter.charge(4)?;
+            let value = value(&piece.size, weight);
+            (items, sum) = (items + piece.quantity, sum + &value * Int::from(piece.quantity));
+            // Negated, so that the least is on top.
+            kept.push((-value, piece.quantity));
+            while let Some((negated, quantity)) = (items > count).then(|| kept.pop()).flatten() {
+                meter.charge(2)?;
+                let dropped = quantity.min(items - count);
+                (items, sum) = (items - dropped, sum + &negated * Int::from(dropped));
+                kept.extend((dropped < quantity).then_some((negated, quantity - dropped)));
+            }
         }
         Ok(sum)
     };

@@ -6,10 +6,10 @@ use crate::number::{Number, Ratio};
 
 pub fn verify(problem: &Problem, answer: &Answer, meter: Meter) -> Result<(), Error> {
     let reject = |flaw| Err(Error::Rejected(flaw));
-    // Adding a fraction takes two greatest common divisors with its denominator.
+    // Adding a fraction takes a greatest common divisor with its denominator.
     let charge = |term: &Ratio| {
         let bits = term.denominator().bits() - 1;
-        meter.product(4 * bits).and_then(|()| meter.budget.spend(bits * (16 + bits / 256))).map_err(halted)
+        meter.product(2 * bits).and_then(|()| meter.budget.spend(bits * (10 + bits / 512))).map_err(halted)
     };
     let _lease = meter.budget.lease(8 * problem.rows.len() as u64).map_err(halted)?;
     let mut placed = alloc::vec![0u64; problem.rows.len()];

@@ -2,7 +2,9 @@
 
 use crate::number::Int;
 
-/// A break of `length` (U) between any two runs of `every` (k) items. No breaks is a length of 0 with `every` 1.
+/// A break of `length` (U) between any two runs of `every` (k) items.
+///
+/// In an [`Instance`](super::Instance), no breaks is a length of 0 with `every` 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Breaks<T = Int> {
     /// At least 1.

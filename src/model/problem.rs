@@ -32,7 +32,7 @@ impl Problem {
     }
 
     fn new(limit: Limit<Ratio>) -> Self {
-        Self { rows: Vec::new(), breaks: Breaks { every: 1, length: Ratio::ZERO }, limit }
+        Self { rows: Vec::new(), breaks: Breaks { every: u64::MAX, length: Ratio::ZERO }, limit }
     }
 
     /// Adds one item of each size.

@@ -110,3 +110,11 @@ fn bad_input_is_no_rejection() {
     assert_eq!(error(Problem::schedule(1).items([0, -1])), Error::NegativeSize { item: 1 });
     assert_eq!(error(Problem::pack(5).items([5, 6])), Error::Oversize { item: 1, size: 6.into(), capacity: 5.into() });
 }
+
+#[test]
+fn a_group_is_measured_by_the_load_rule() {
+    let (plain, group) = (Problem::pack(10).items([3]), Group::new(1, [(0, 5)]));
+    assert_eq!(plain.measure(&group), Some((15.into(), 0)));
+    assert_eq!(plain.clone().breaks(2, 7).measure(&group), Some((29.into(), 2)));
+    assert_eq!(plain.measure(&Group::new(1, [(1, 1)])), None);
+}
