@@ -1,0 +1,15 @@
+//! What the test programs run on: an emulated Cortex-M3, or the host for comparison.
+#![cfg_attr(target_os = "none", no_std)]
+
+#[cfg_attr(not(target_os = "none"), path = "host.rs")]
+pub mod board;
+#[cfg(target_os = "none")]
+mod heap;
+
+/// The most memory in use at once, in bytes.
+#[derive(Default)]
+pub struct Peaks {
+    /// From the start of the heap to the end of the furthest block, so with the gaps between blocks.
+    pub heap: usize,
+    pub stack: usize,
+}
