@@ -1,0 +1,12 @@
+//! Every file reader, on raw bytes.
+#![no_main]
+
+#[path = "../../tests/cli/property.rs"]
+#[allow(dead_code, reason = "the tests use the rest")]
+mod property;
+mod support;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| support::run(
+    bytes,
+    &[property::reads_any_bytes, property::reads_any_pieces]
+));

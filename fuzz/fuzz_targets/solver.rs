@@ -1,0 +1,12 @@
+//! Solve, then check, against brute force.
+#![no_main]
+
+#[path = "../../tests/solver/property.rs"]
+#[allow(dead_code, reason = "the tests use the rest")]
+mod property;
+mod support;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| support::run(
+    bytes,
+    &[property::solves_tiny_problems, property::keeps_every_promise]
+));
