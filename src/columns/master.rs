@@ -27,13 +27,22 @@ pub struct Snapshot {
     basic: usize,
     /// The rows whose slacks are basic.
     loose: Vec<Row>,
+    /// The basic exchanges.
+    exchanges: Vec<usize>,
     cuts: Vec<[usize; 3]>,
     lease: Lease,
 }
 
 impl Snapshot {
     pub fn new(budget: &Budget) -> Result<Self, Halt> {
-        Ok(Self { columns: Pool::new(budget)?, basic: 0, loose: Vec::new(), cuts: Vec::new(), lease: budget.lease(0)? })
+        Ok(Self {
+            columns: Pool::new(budget)?,
+            basic: 0,
+            loose: Vec::new(),
+            exchanges: Vec::new(),
+            cuts: Vec::new(),
+            lease: budget.lease(0)?,
+        })
     }
 
     /// Adds a column to try.
@@ -58,7 +67,6 @@ pub struct Master {
     support: Vec<(f64, usize)>,
     entries: Vec<(usize, f64)>,
     copies: Vec<u64>,
-    content: Content,
     pub(super) lease: Lease,
 }
 
@@ -76,7 +84,6 @@ impl Master {
             support: Vec::new(),
             entries: Vec::new(),
             copies: Vec::new(),
-            content: Content::new(),
             lease: budget.lease(0)?,
         })
     }
@@ -107,7 +114,7 @@ impl Master {
         has_exchanges: bool,
         budget: &Budget,
     ) -> Result<(), Halt> {
-        budget.spend(100 * stock.pieces.len() as u64)?;
+        budget.spend(200 * stock.pieces.len() as u64)?;
         self.lp.clear();
         self.rows.clear();
         self.columns.truncate(0);
@@ -124,9 +131,9 @@ impl Master {
             self.row_of[kind] = self.rows.len() as u32;
             self.add_row(Row::Kind(kind), piece.quantity, most_copies(kind))?;
         }
-        self.exchanges = if has_exchanges { self.rows.len().saturating_sub(1) } else { 0 };
-        for row in 0..self.exchanges {
-            self.lp.add_column(0.0, &[(row, -self.rows[row].1), (row + 1, self.rows[row + 1].1)])?;
+        self.exchanges = 0;
+        if has_exchanges {
+            self.add_exchanges()?;
         }
         if stock.items() % stock.breaks.every != 0 {
             self.add_row(Row::Runs, stock.breaks.runs(stock.items()), stock.breaks.runs(stock.most_items))?;
@@ -143,14 +150,17 @@ impl Master {
         }
 
         let slack = Prices::slack(stock).unwrap_or(u64::MAX);
-        let mut basis_end = 0;
+        let (mut basis_end, mut adapted, mut lease) = (0, Content::new(), budget.lease(0)?);
         for (index, content) in from.columns.iter().enumerate() {
-            budget.spend((40 * content.len() + stock.apart.len()) as u64)?;
-            let is_whole = self.adapt(stock, content, glued)?;
+            budget.spend((60 + 50 * content.len() + stock.apart.len() + 5 * from.cuts.len()) as u64)?;
+            adapted.clear();
+            lease.reserve(&mut adapted, content.len() + 1, 16)?;
+            adapted.extend_from_slice(content);
+            let is_whole = self.adapt(stock, &mut adapted, glued);
             if (is_whole || index < from.basic)
-                && stock.room(&self.content).is_some_and(|room| room <= slack || index < from.basic)
+                && stock.room(&adapted).is_some_and(|room| room <= slack || index < from.basic)
             {
-                self.add_content(stock, budget)?;
+                self.add_column(stock, &adapted)?;
             }
             basis_end = if index < from.basic { self.columns.count() } else { basis_end };
         }
@@ -158,16 +168,16 @@ impl Master {
         let first_single = self.columns.count();
         for (kind, _) in live() {
             let copies = Some(most_copies(kind)).filter(|&copies| stock.truly_fits(&[(kind, copies)])).unwrap_or(1);
-            self.lease.fill(&mut self.content, 1, (kind, copies), 16)?;
-            self.add_content(stock, budget)?;
+            self.add_column(stock, &[(kind, copies)])?;
         }
         let basic = if from.basic == 0 { first_single..self.columns.count() } else { 0..basis_end };
         let loose = from.loose.iter().filter_map(|&row| match row {
             Row::Kind(kind) => Some(self.row_of[kind] as usize).filter(|&row| row < self.rows.len()),
             _ => self.rows.iter().rposition(|other| other.0 == row),
         });
-        self.lp
-            .set_basis(basic.map(|column| Variable::Column(self.exchanges + column)).chain(loose.map(Variable::Slack)))
+        let exchanges = from.exchanges.iter().copied().filter(|&column| column < self.exchanges);
+        let basic = basic.map(|column| self.exchanges + column).chain(exchanges);
+        self.lp.set_basis(basic.map(Variable::Column).chain(loose.map(Variable::Slack)))
     }
 
     fn add_row(&mut self, row: Row, rhs: u64, largest_entry: u64) -> Result<(), Halt> {
@@ -177,12 +187,9 @@ impl Master {
         self.lease.push(&mut self.rows, (row, scale), 40)
     }
 
-    /// Leaves in `self.content` as much of `content` as `stock` allows, and says whether that is all.
-    fn adapt(&mut self, stock: &Stock, content: &[(usize, u64)], glued: Option<(usize, usize)>) -> Result<bool, Halt> {
+    /// Cuts `content` down to what `stock` allows, and says whether nothing was lost.
+    fn adapt(&mut self, stock: &Stock, content: &mut Content, glued: Option<(usize, usize)>) -> bool {
         let copies = &mut self.copies;
-        self.content.clear();
-        self.lease.reserve(&mut self.content, content.len() + 1, 16)?;
-        self.content.extend_from_slice(content);
         content.iter().for_each(|&(kind, held)| copies[kind] = held);
         if let Some((first, second)) =
             glued.filter(|&(first, second)| copies[first].min(copies[second]) > u64::from(first == second))
@@ -190,7 +197,7 @@ impl Master {
             copies[first] -= 1;
             copies[second] -= 1;
             copies[stock.pieces.len() - 1] = 1;
-            self.content.push((stock.pieces.len() - 1, 1));
+            content.push((stock.pieces.len() - 1, 1));
         }
         let mut is_whole = true;
         for &(one, other) in &stock.apart {
@@ -198,28 +205,22 @@ impl Master {
                 (copies[other], is_whole) = (u64::from(one == other), false);
             }
         }
-        for (kind, held) in &mut self.content {
+        for (kind, held) in content.iter_mut() {
             let wanted = core::mem::take(&mut copies[*kind]);
             *held = wanted.min(stock.pieces[*kind].quantity);
             is_whole &= *held == wanted;
         }
-        tidy(&mut self.content);
-        Ok(is_whole)
+        tidy(content);
+        is_whole
     }
 
-    fn add_content(&mut self, stock: &Stock, budget: &Budget) -> Result<(), Halt> {
-        if self.content.is_empty() {
+    /// Adds a bin, unless it is empty.
+    pub(super) fn add_column(&mut self, stock: &Stock, content: &[(usize, u64)]) -> Result<(), Halt> {
+        if content.is_empty() {
             return Ok(());
         }
-        self.columns.push(&self.content)?;
-        self.enter(stock, self.columns.count() - 1, budget)
-    }
-
-    /// Gives the program a column that `self.columns` already holds.
-    pub(super) fn enter(&mut self, stock: &Stock, column: usize, budget: &Budget) -> Result<(), Halt> {
-        let content = self.columns.get(column);
+        self.columns.push(content)?;
         let extra_rows = self.rows.iter().rev().take_while(|row| !matches!(row.0, Row::Kind(_))).count();
-        budget.spend((40 + 15 * content.len() + 5 * extra_rows) as u64)?;
         self.entries.clear();
         self.lease.reserve(&mut self.entries, content.len() + extra_rows, 16)?;
         for &(kind, copies) in content {
@@ -256,10 +257,16 @@ impl Master {
         self.support.iter().map(|&(value, column)| (value, self.columns.get(column)))
     }
 
+    /// What the last solution pays for a piece of `kind`, in bins.
+    pub fn worth(&self, kind: usize) -> f64 {
+        let row = self.row_of[kind] as usize;
+        (self.lp.duals()[row] * self.rows[row].1).abs()
+    }
+
     /// The most columns to keep besides the basic ones.
     pub(super) fn spare_columns(&self, budget: &Budget) -> usize {
         let affordable = (budget.free_bytes() / 2000).min(1 << 20) as usize;
-        (3 as usize * self.rows.len() + 30).min(affordable)
+        (2 as usize * self.rows.len() + 30).min(affordable)
     }
 
     /// Keeps the basis, the cuts that bind, and the other columns of least reduced cost.
@@ -276,12 +283,11 @@ impl Master {
         for (variable, _) in self.lp.basis() {
             match variable {
                 Variable::Slack(row) => is_loose[row] = true,
-                Variable::Column(column) => {
-                    if let Some(column) = column.checked_sub(self.exchanges).filter(|&column| !is_basic[column]) {
-                        is_basic[column] = true;
-                        snapshot.suggest(self.columns.get(column))?;
-                    }
-                }
+                Variable::Column(column) => match column.checked_sub(self.exchanges) {
+                    None => snapshot.lease.push(&mut snapshot.exchanges, column, 8)?,
+                    Some(column) if core::mem::replace(&mut is_basic[column], true) => {}
+                    Some(column) => snapshot.suggest(self.columns.get(column))?,
+                },
             }
         }
         snapshot.basic = snapshot.columns.count();

@@ -2,9 +2,10 @@
 
 mod cuts;
 mod exact;
+mod exchange;
 pub mod generate;
 mod master;
 mod pricing;
 
 pub use master::{Master, Snapshot};
-pub use pricing::{Refutation, Round};
+pub use pricing::{Purpose, Refutation, Round};

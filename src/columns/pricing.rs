@@ -4,11 +4,20 @@ use alloc::vec::Vec;
 
 use super::master::{Master, Row};
 use crate::budget::{Budget, Halt, Lease};
-use crate::knapsack::{Stock, Wanted, Weights};
+use crate::knapsack::{Pool, Stock, Wanted, Weights};
 use crate::lp::float::Status;
 
 /// A master within this of the bins at hand is taken to fit them.
 const TOLERANCE: f64 = 1e-7;
+/// Among more bins than this, floats cannot be trusted to a fraction of one.
+const VAST: u64 = 1 << 24;
+/// The weight of one bin's price. The dense table holds such weights exactly.
+pub const PRICE: i64 = 1 << 27;
+/// A price that loses next to nothing to rounding. The table then cannot tell near ties apart, so its use is limited.
+const FINE_PRICE: i64 = 1 << 44;
+const FINE_STEPS: u64 = 30_000_000;
+/// The center's share in the prices (Wentges, 1997). Each next one is tried if the last finds no column.
+const SMOOTHING: [f64; 3] = [0.7, 0.35, 0.0];
 
 /// Weights under which the pieces need more than `bins` bins. The oracle has verified this exactly.
 pub struct Refutation {
@@ -24,6 +33,17 @@ pub enum Round {
     Fits,
     /// Columns were added.
     Open,
+}
+
+/// What a master is solved for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// A step of a search, which can branch past a doubt.
+    Search,
+    /// A bound that stands for the LP's, so a doubt is settled exactly.
+    Bound,
+    /// The same, refuting as many more bins as the master's value allows.
+    MostBins,
 }
 
 /// The weights of the current round, and the best ones known to leave no bin heavier than one bin's price.
@@ -59,75 +79,95 @@ pub fn heaviest_share(total: i128, bins: u64) -> i64 {
 }
 
 impl Master {
-    /// Tries to refute `stock.bins` bins, or if `is_greedy` as many more as the master's value allows.
-    pub fn round(&mut self, stock: &Stock, is_greedy: bool, budget: &Budget) -> Result<Round, Halt> {
+    /// Tries to refute `stock.bins` bins.
+    pub fn round(&mut self, stock: &Stock, purpose: Purpose, budget: &Budget) -> Result<Round, Halt> {
         let status = self.lp.solve(budget)?;
         if status != Status::Optimal {
-            return self.settle_exactly(stock, is_greedy, budget);
+            return self.settle_exactly(stock, purpose, budget);
         }
         self.read_support()?;
         let value = self.lp.objective();
-        let is_vast = stock.bins > 1 << 24;
         let is_stuck = self.pivots == Some(self.lp.pivots());
         if value <= stock.bins as f64 + TOLERANCE || is_stuck {
-            return self.conclude(stock, is_greedy, is_vast || value > stock.bins as f64 + TOLERANCE, budget);
+            return self.conclude(stock, purpose, value > stock.bins as f64 + TOLERANCE, budget);
         }
         if self.columns.count() > self.rows.len() * 2 + 2 * self.spare_columns(budget) {
             let snapshot = self.snapshot(budget)?;
-            if self.exchanges == 0 {
-                self.rebuild(stock, &snapshot, None, false, budget)?;
-                return Ok(Round::Open);
+            self.rebuild(stock, &snapshot, None, self.exchanges > 0, budget)?;
+            return Ok(Round::Open);
+        }
+        let bins = if purpose == Purpose::MostBins { stock.bins.max((value - TOLERANCE) as u64) } else { stock.bins };
+        for smoothing in SMOOTHING {
+            if let Some(round) = self.price(stock, bins, (smoothing, PRICE), budget)? {
+                return Ok(round);
             }
         }
-        let bins = if is_greedy { stock.bins.max((value - TOLERANCE) as u64) } else { stock.bins };
-        let before = self.columns.count();
-        let first = 70 as f64 / 100.0;
-        for smoothing in [first, first * first * first, 0.0].into_iter().skip(if first == 0.0 { 2 } else { 0 }) {
-            let price = self.set_weights(stock, bins, smoothing)?;
-            let weights = &self.prices.weights;
-            let share = heaviest_share(weights.total(stock), bins);
-            let heavy = share.max(price + (price >> 26));
-            let most = (self.rows.len() * 25 as usize / 100).clamp(8, 200);
-            self.oracle.find(stock, weights, (heavy, Wanted::Diverse(most)), &mut self.columns, budget)?;
-            if self.columns.count() > before {
-                (before..self.columns.count()).try_for_each(|column| self.enter(stock, column, budget))?;
-                self.pivots = Some(self.lp.pivots());
-                return Ok(Round::Open);
-            } else if heavy == share {
-                let lease = budget.lease(8 * weights.pieces.len() as u64 + 32 * weights.cuts.len() as u64)?;
-                return Ok(Round::Refuted(Refutation { bins, weights: weights.clone(), _lease: lease }));
-            } else if weights.cuts.is_empty() {
-                let all = weights.pieces.iter().chain([&weights.run]);
-                self.prices
-                    .center
-                    .iter_mut()
-                    .zip(all)
-                    .for_each(|(center, &weight)| *center = weight as f64 / price as f64);
-            }
+        // The master's value exceeds the bins by less than rounding the prices lost.
+        let finely = || self.price(stock, bins, (0.0, FINE_PRICE), budget);
+        match budget.within(FINE_STEPS, finely)?.flatten() {
+            Some(round) => Ok(round),
+            None => self.conclude(stock, purpose, true, budget),
         }
-        self.conclude(stock, is_greedy, true, budget)
+    }
+
+    /// Adds columns or refutes `bins`, if it can, where a weight of `price` stands for one bin.
+    fn price(
+        &mut self,
+        stock: &Stock,
+        bins: u64,
+        (smoothing, price): (f64, i64),
+        budget: &Budget,
+    ) -> Result<Option<Round>, Halt> {
+        self.set_weights(stock, bins, (smoothing, price))?;
+        let Prices { weights, center } = &mut self.prices;
+        let share = heaviest_share(weights.total(stock), bins);
+        let heavy = share.max(price + (price >> 28) + 2);
+        let (most, mut found) = ((self.rows.len() / 4).clamp(8, 200), Pool::new(budget)?);
+        self.oracle.find(stock, weights, (heavy, Wanted::Diverse(most)), &mut found, budget)?;
+        if found.count() > 0 {
+            found.iter().try_for_each(|content| self.add_column(stock, content))?;
+            self.pivots = Some(self.lp.pivots());
+            return Ok(Some(Round::Open));
+        } else if heavy == share {
+            let lease = budget.lease(8 * weights.pieces.len() as u64 + 32 * weights.cuts.len() as u64)?;
+            return Ok(Some(Round::Refuted(Refutation { bins, weights: weights.clone(), _lease: lease })));
+        } else if weights.cuts.is_empty() {
+            let all = weights.pieces.iter().chain([&weights.run]);
+            center.iter_mut().zip(all).for_each(|(center, &weight)| *center = weight as f64 / price as f64);
+        }
+        Ok(None)
+    }
+
+    /// Adds the fullest bins that each piece starts, which tight plans are mostly made of.
+    pub fn seed(&mut self, stock: &Stock, budget: &Budget) -> Result<(), Halt> {
+        let Prices { weights, center } = &mut self.prices;
+        // The square tips the balance towards large pieces, which are the hard ones to place.
+        let weigh = |share: f64| (share * (1.0 + 0.01 * share) * PRICE as f64) as i64;
+        weights.pieces.iter_mut().zip(&*center).for_each(|(weight, &share)| *weight = weigh(share));
+        (weights.run, weights.slack) = (0, Prices::slack(stock));
+        let most = (self.rows.len() as u64).min(budget.free_bytes() / 4000) as usize;
+        let mut found = Pool::new(budget)?;
+        let find = || self.oracle.find(stock, weights, (PRICE / 2, Wanted::Diverse(most)), &mut found, budget);
+        budget.within(FINE_STEPS, find)?;
+        for content in found.iter() {
+            self.add_column(stock, content)?;
+        }
+        Ok(())
     }
 
     /// Ends the rounds in floats. `is_doubtful` says that they cannot tell the master's value from the bins at hand.
-    fn conclude(&mut self, stock: &Stock, is_greedy: bool, is_doubtful: bool, budget: &Budget) -> Result<Round, Halt> {
+    fn conclude(&mut self, stock: &Stock, purpose: Purpose, is_doubtful: bool, budget: &Budget) -> Result<Round, Halt> {
         if self.exchanges > 0 {
-            let snapshot = self.snapshot_without_exchanges(stock, budget)?;
-            self.rebuild(stock, &snapshot, None, false, budget)?;
+            self.remove_exchanges(stock, budget)?;
             return Ok(Round::Open);
-        } else if is_doubtful {
-            return self.settle_exactly(stock, is_greedy, budget);
+        } else if is_doubtful && purpose != Purpose::Search || stock.bins > VAST {
+            return self.settle_exactly(stock, purpose, budget);
         }
         Ok(Round::Fits)
     }
 
-    fn snapshot_without_exchanges(&self, _stock: &Stock, budget: &Budget) -> Result<super::Snapshot, Halt> {
-        self.snapshot(budget)
-    }
-
-    /// Rounds a blend of the master's prices and the center to weights, and returns the weight of one bin's price.
-    fn set_weights(&mut self, stock: &Stock, bins: u64, smoothing: f64) -> Result<i64, Halt> {
-        // The table holds 27 bits exactly. Rounding costs up to a unit an item, so many items need more.
-        let price: i64 = if stock.items() < 1 << 14 { 1 << 27 } else { 1 << 52 };
+    /// Rounds a blend of the master's prices and the center to weights.
+    fn set_weights(&mut self, stock: &Stock, bins: u64, (smoothing, price): (f64, i64)) -> Result<(), Halt> {
         let Prices { weights, center } = &mut self.prices;
         let weigh = |center: f64, dual: f64| {
             (((smoothing * center + (1.0 - smoothing) * dual) * price as f64) as i64).clamp(0, 64 * price)
@@ -145,6 +185,6 @@ impl Master {
                 Row::Cut(_) => {}
             }
         }
-        Ok(price)
+        Ok(())
     }
 }

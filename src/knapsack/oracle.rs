@@ -192,7 +192,7 @@ impl Oracle {
 
         lease.fill(uses, walk.entries.len(), 0, 1)?;
         lease.fill(best, stock.most_items.min(walk.entries.len() as u64) as usize, (0, 0), 16)?;
-        let (patience, most_uses) = (20 * walk.entries.len() as u64 + 2000, 3 as u8);
+        let (patience, most_uses) = (10 * walk.entries.len() as u64 + 2000, 3 as u8);
         let mut give_up = last_step;
         while found.count() - before < most && budget.spent() < give_up {
             budget.spend(anchors.len() as u64)?;

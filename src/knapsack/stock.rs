@@ -106,8 +106,26 @@ impl<'a> Stock<'a> {
     /// Each run pays for a break here, the first included, so an empty bin has [`Self::full_room`].
     #[inline]
     pub fn charge(&self, held: u64, size: u64, count: u64) -> u64 {
-        let runs = self.breaks.runs(held + count) - self.breaks.runs(held);
-        size.saturating_add(self.breaks.length.saturating_mul(runs))
+        size.saturating_add(self.breaks.length.saturating_mul(self.new_runs(held, count)))
+    }
+
+    /// The runs that `count` more items start in a bin that holds `held`, or `held` modulo k.
+    #[inline]
+    pub fn new_runs(&self, held: u64, count: u64) -> u64 {
+        // The commonest case needs no division.
+        if held + count <= self.breaks.every {
+            return u64::from(held == 0 && count > 0);
+        }
+        self.breaks.runs(held + count) - self.breaks.runs(held)
+    }
+
+    /// What a bin of `count` items wastes: its `room`, and the share of a break that its last run leaves unused.
+    #[inline]
+    pub fn waste(&self, room: u64, count: u64) -> u64 {
+        match self.breaks.every {
+            1 => room,
+            every => room + self.breaks.length / every * (count.next_multiple_of(every) - count),
+        }
     }
 
     #[inline]

@@ -31,7 +31,7 @@ impl Entry {
     #[inline]
     pub fn addition(&self, stock: &Stock, weights: &Weights, held: u64, copies: u64) -> (u64, i64) {
         let count = self.piece.count * copies;
-        let runs = stock.breaks.runs(held + count) - stock.breaks.runs(held);
+        let runs = stock.new_runs(held, count);
         let load = self.piece.size.saturating_mul(copies).saturating_add(stock.breaks.length.saturating_mul(runs));
         let gain = self.weight.saturating_mul(copies as i64).saturating_add(weights.run.saturating_mul(runs as i64));
         (load, gain.min(i64::MAX / 2))
@@ -218,8 +218,9 @@ impl Walk {
                 continue;
             };
             let available = if entry.blocks > 0 { 0 } else { entry.piece.quantity.min(allowed) };
-            let copies = stock.most_copies(bin.count, bin.room, &entry.piece, available);
-            let (load, added) = entry.addition(stock, weights, bin.count, copies);
+            let copies = stock.most_copies(bin.phase as u64, bin.room, &entry.piece, available);
+            let (load, added) = entry.addition(stock, weights, bin.phase as u64, copies);
+            work += if copies > 1 { 40 } else { 6 };
             let later = self.entries.get(position + 1).map_or((0, 0), |later| (later.total, later.reach));
             // Fewer copies only weigh less and fill less, so this also ends the entry's turn.
             if copies == 0 || added + later.0 < missing || (bin.room - load).saturating_sub(later.1) > slack {

@@ -112,7 +112,7 @@ impl Balance {
             let kinds = &mut groups[index].kinds;
             let movable = self.random.sample(kinds, movable);
             let items = kinds[..movable].iter().map(|&kind| (stock.pieces[kind as usize].size, 0.0));
-            budget.spend(subsets.build(stock, items, (u64::MAX, false), lease)?)?;
+            budget.spend(subsets.build(stock, items, u64::MAX, lease)?)?;
         }
         // The charge of a bin that gives a subset of phase `given` and takes one of phase `taken`, before their loads.
         let base = |group: &Group, given: usize, taken: usize| {

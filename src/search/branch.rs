@@ -3,22 +3,31 @@
 use alloc::vec::Vec;
 
 use super::dive::{take_whole_bins, NEARLY};
+use super::pairs::{sizes, History, Sizes};
 use super::{Finding, Proof, Question, Search};
 use crate::budget::{Budget, Halt, Lease};
-use crate::columns::{Master, Round, Snapshot};
+use crate::columns::{Master, Purpose, Round, Snapshot};
 use crate::knapsack::{Rounding, Stock};
 use crate::model::{Instance, Plan};
 
-/// The second case of a split, still to be searched.
-struct Pending<'a> {
-    stock: Stock<'a>,
-    snapshot: Snapshot,
+/// A split on the way to the current node.
+struct Open<'a> {
+    /// `None` once the search has reached it.
+    second_case: Option<(Stock<'a>, Snapshot)>,
+    pair: Sizes,
+    splits_before: u64,
 }
 
 pub struct Branch<'a> {
     stock: Stock<'a>,
     master: Master,
-    pending: Vec<Pending<'a>>,
+    path: Vec<Open<'a>>,
+    /// The root, to start again from with a better history.
+    root: Option<(Stock<'a>, Snapshot)>,
+    history: History,
+    /// The splits since the last start, and how many bring on the next.
+    splits: u64,
+    most_splits: u64,
     /// The rounds of cuts that the current node may still have.
     cut_rounds: u64,
     proof: Proof,
@@ -30,8 +39,18 @@ impl<'a> Branch<'a> {
         let stock = Stock::new(instance, (question.bins, &question.capacity), Rounding::Down, budget)?;
         let mut master = Master::new(budget)?;
         master.load(&stock, root, None, budget)?;
-        let cut_rounds = 10;
-        Ok(Self { stock, master, pending: Vec::new(), cut_rounds, proof: Proof::new(budget)?, lease: budget.lease(0)? })
+        Ok(Self {
+            stock,
+            master,
+            path: Vec::new(),
+            root: None,
+            history: History::new(budget)?,
+            splits: 0,
+            most_splits: 100,
+            cut_rounds: 10,
+            proof: Proof::new(budget)?,
+            lease: budget.lease(0)?,
+        })
     }
 
     /// The master's solution as a plan, if rounding all its bins up needs no more than there are.
@@ -46,67 +65,56 @@ impl<'a> Branch<'a> {
         Ok(Some(plan).filter(|plan| rest.items() == 0 && plan.count() <= self.stock.bins))
     }
 
-    /// The pair to split on: of large pieces, and in a fraction of a bin near the tuned share.
-    fn choose(&self, budget: &Budget) -> Result<Option<(usize, usize)>, Halt> {
-        let (mut pairs, mut lease) = (Vec::new(), budget.lease(0)?);
-        for (value, content) in self.master.support() {
-            let content = &content[..content.len().min(16)];
-            budget.spend(30 * (content.len() * content.len()) as u64)?;
-            for (index, &(first, copies)) in content.iter().enumerate() {
-                for &(second, _) in &content[index + usize::from(copies == 1)..] {
-                    let share = ((value - (value as u64) as f64) * f64::from(1 << 20)) as u64;
-                    lease.push(&mut pairs, (first, (second as u64) << 21 | share), 16)?;
-                }
-            }
-        }
-        pairs.sort_unstable();
-        let (mut best, mut best_score) = (None, -1.0);
-        for same in pairs.chunk_by(|one, other| (one.0, one.1 >> 21) == (other.0, other.1 >> 21)) {
-            let (first, second) = (same[0].0, (same[0].1 >> 21) as usize);
-            let fraction = |share: u64| (share & ((1 << 20) - 1)) as f64 / f64::from(1 << 20);
-            let together = fraction(same.iter().map(|pair| pair.1 & ((1 << 21) - 1)).sum());
-            let doubt = if together < 0.5 { together } else { 1.0 - together };
-            let size = (self.stock.pieces[first].size + self.stock.pieces[second].size + 1) as f64
-                / (self.stock.capacity + 1) as f64;
-            let score = match 0 {
-                _ if doubt < 1e-3 => {
-                    1e-9 * same.iter().map(|pair| fraction(pair.1) * (1.0 - fraction(pair.1))).sum::<f64>()
-                }
-                0 => doubt * size * size,
-                1 => size + 1.0,
-                2 => together * size,
-                3 => doubt * self.stock.pieces[first].size as f64 * (self.stock.pieces[second].size + 1) as f64,
-                _ => 1.0 + self.stock.pieces[first].size.max(self.stock.pieces[second].size) as f64 + together,
-            };
-            if score > best_score {
-                (best, best_score) = (Some((first, second)), score);
-            }
-        }
-        Ok(best)
-    }
-
     fn split(&mut self, (first, second): (usize, usize), budget: &Budget) -> Result<(), Halt> {
         self.proof.add(format_args!(" pair {first} {second}"))?;
         let (mut stock, snapshot) = (self.stock.try_clone(budget)?, self.master.snapshot(budget)?);
+        if self.root.is_none() {
+            self.root = Some((self.stock.try_clone(budget)?, self.master.snapshot(budget)?));
+        }
+        let pair = sizes(&stock, (first, second));
         stock.separate(first, second)?;
         self.stock.glue(first, second)?;
         self.master.load(&self.stock, &snapshot, Some((first, second)), budget)?;
-        self.lease.push(&mut self.pending, Pending { stock, snapshot }, 400)
+        self.splits += 1;
+        self.lease.push(
+            &mut self.path,
+            Open { second_case: Some((stock, snapshot)), pair, splits_before: self.splits - 1 },
+            480,
+        )
+    }
+
+    /// Moves on from a refuted node, and says whether any case is left.
+    fn next_case(&mut self, budget: &Budget) -> Result<bool, Halt> {
+        while let Some(open) = self.path.last_mut() {
+            let Some(mut case) = open.second_case.take() else {
+                self.history.credit(open.pair, self.splits - open.splits_before)?;
+                self.path.pop();
+                continue;
+            };
+            // The limit doubles, so some start runs to its end.
+            if let Some(root) = self.root.take_if(|_| self.splits > self.most_splits) {
+                (case, self.proof, self.splits) = (root, Proof::new(budget)?, 0);
+                self.most_splits *= 2;
+                self.path.clear();
+            }
+            self.stock = case.0;
+            self.master.load(&self.stock, &case.1, None, budget)?;
+            return Ok(true);
+        }
+        Ok(false)
     }
 }
 
 impl Search for Branch<'_> {
     fn advance(&mut self, last_step: u64, budget: &Budget) -> Result<Option<Finding>, Halt> {
         while budget.spent() < last_step {
-            match self.master.round(&self.stock, false, budget)? {
+            match self.master.round(&self.stock, Purpose::Search, budget)? {
                 Round::Open => continue,
                 Round::Refuted(refutation) => {
                     self.proof.weigh(&refutation.weights)?;
-                    let Some(Pending { stock, snapshot }) = self.pending.pop() else {
+                    if !self.next_case(budget)? {
                         return Ok(Some(Finding::Refuted(core::mem::replace(&mut self.proof, Proof::new(budget)?))));
-                    };
-                    self.stock = stock;
-                    self.master.load(&self.stock, &snapshot, None, budget)?;
+                    }
                 }
                 Round::Fits => {
                     if let Some(plan) = self.plan(budget)? {
@@ -119,7 +127,7 @@ impl Search for Branch<'_> {
                         }
                     }
                     // With no pair in any bin the solution is whole, so only floats at their limits lead to this error.
-                    let pair = self.choose(budget)?.ok_or(Halt::Memory)?;
+                    let pair = self.history.choose(&self.master, &self.stock, budget)?.ok_or(Halt::Memory)?;
                     self.split(pair, budget)?;
                 }
             }

@@ -3,7 +3,7 @@
 use super::random::Random;
 use super::{greedy, Finding, Question, Search};
 use crate::budget::{Budget, Halt};
-use crate::columns::{Master, Round, Snapshot};
+use crate::columns::{Master, Purpose, Round, Snapshot};
 use crate::knapsack::{Rounding, Stock};
 use crate::model::{Instance, Plan};
 
@@ -62,7 +62,7 @@ impl<'a> Dive<'a> {
             take_whole_bins(&self.master, &mut self.stock, &mut self.fixed)?;
         }
         self.safe = self.fixed.bins().len();
-        let noise = if self.dives == 0 { 0.0 } else { 30 as f64 / 100.0 };
+        let noise = if self.dives == 0 { 0.0 } else { 100 as f64 / 100.0 };
         let (mut best, mut best_score) = (None, -1.0);
         for (value, content) in self.master.support() {
             let score = value - ((value + NEARLY) as u64) as f64 + noise * self.random.fraction();
@@ -105,7 +105,7 @@ impl Search for Dive<'_> {
     fn advance(&mut self, last_step: u64, budget: &Budget) -> Result<Option<Finding>, Halt> {
         while budget.spent() < last_step {
             let is_over = self.stock.items() == 0 || self.stock.bins == 0;
-            match if is_over { None } else { Some(self.master.round(&self.stock, false, budget)?) } {
+            match if is_over { None } else { Some(self.master.round(&self.stock, Purpose::Search, budget)?) } {
                 Some(Round::Open) => {}
                 Some(Round::Fits) => self.descend(budget)?,
                 Some(Round::Refuted(_)) | None => {

@@ -50,12 +50,6 @@ pub fn fill(stock: &mut Stock, tries: u64, plan: &mut Plan, budget: &Budget) -> 
     let mut shelf = Shelf::new(stock, budget)?;
     let mut lease = budget.lease(0)?;
     let (mut path, mut best): (Content, Content) = (Vec::new(), Vec::new());
-    let (every, length) = (stock.breaks.every, stock.breaks.length);
-    // A run that is cut short wastes its share of a break.
-    let waste = |room: u64, count: u64| match every {
-        1 => room,
-        _ => room + (u128::from(length) * u128::from((every - count % every) % every) / u128::from(every)) as u64,
-    };
     while let Some(anchor) = shelf.largest(stock, 0, u64::MAX) {
         let (mut room, mut count, mut least_waste) = (stock.full_room(), 0, u64::MAX);
         let (mut from, mut allowed, mut tries_left) = (anchor, u64::MAX, tries);
@@ -78,8 +72,8 @@ pub fn fill(stock: &mut Stock, tries: u64, plan: &mut Plan, budget: &Budget) -> 
                 lease.push(&mut path, (kind, copies), 16)?;
                 continue;
             }
-            if waste(room, count) < least_waste {
-                least_waste = waste(room, count);
+            if stock.waste(room, count) < least_waste {
+                least_waste = stock.waste(room, count);
                 lease.fill(&mut best, path.len(), (0, 0), 16)?;
                 best.copy_from_slice(&path);
             }

@@ -70,7 +70,7 @@ impl Layout {
         for (index, bin) in bins.iter().enumerate() {
             budget.spend(100 + 5 * bin.content.len() as u64)?;
             let (size, count) = stock.measure(&bin.content);
-            let room = stock.full_room().saturating_sub(stock.charge(0, size, count));
+            let room = stock.waste(stock.full_room().saturating_sub(stock.charge(0, size, count)), count);
             order.push((((u128::from(room) << 30) / u128::from(stock.full_room() + 1)) as usize, index as u64));
         }
         order.sort_unstable();

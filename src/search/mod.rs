@@ -9,6 +9,7 @@ pub mod greedy;
 pub mod grouped;
 mod layout;
 mod local;
+mod pairs;
 mod proof;
 mod random;
 mod repack;

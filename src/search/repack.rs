@@ -1,7 +1,7 @@
-//! Local search among plans whose bins all fit, with some items left over in a pool.
+//! Local search among plans whose bins all fit and waste no more than the slack, with the other items in a pool.
 //!
 //! A bin swaps items with the pool whenever that makes it heavier. Kinds that stay in the pool gain weight until some
-//! bin takes them, so hard items find places and easy ones are left for last.
+//! bin takes them, so the pool keeps changing, and hard items find places while easy ones are left for last.
 
 use alloc::vec::Vec;
 
@@ -11,123 +11,154 @@ use super::subsets::Subsets;
 use crate::budget::{Budget, Halt};
 use crate::knapsack::Stock;
 
+/// The most items of a bin that one swap chooses from.
+const MOVABLE: usize = 6;
+
 pub struct Repack {
     pub layout: Layout,
     weights: Vec<f32>,
     offers: Subsets,
-    /// The bin to try next, and how many have been tried since the weights last rose.
+    /// The waste that the bins in use leave for the empty ones.
+    slack: u64,
+    /// The bins before this one are in use, and the others empty.
+    used: usize,
+    /// The bin to try next, and how many have been tried since the last swap.
     turn: usize,
     idle: usize,
     random: Random,
 }
 
-impl Repack {
-    pub fn new(stock: &Stock, mut layout: Layout, seed: u64) -> Result<Self, Halt> {
-        let mut weights = Vec::new();
-        layout.lease.fill(&mut weights, stock.pieces.len(), 0.0, 4)?;
-        for (kind, weight) in weights.iter_mut().enumerate() {
-            *weight = Self::share(stock, kind);
-        }
-        Ok(Self { layout, weights, offers: Subsets::default(), turn: 0, idle: 0, random: Random(seed) })
-    }
+/// A bin's swap with the pool, as the members of each that move.
+#[derive(Clone, Copy, Default)]
+struct Swap {
+    own: u32,
+    theirs: u32,
+    gain: f32,
+    waste: u64,
+}
 
-    /// The share of a bin that an item takes.
-    fn share(stock: &Stock, kind: usize) -> f32 {
-        let pause = stock.breaks.length as f32 / stock.breaks.every as f32;
-        (stock.pieces[kind].size as f32 + pause + 0.01) / (stock.full_room() as f32 + 0.01)
+impl Repack {
+    /// `layout` has its fullest bins first. The most wasteful are emptied.
+    pub fn new(stock: &Stock, mut layout: Layout, seed: u64) -> Result<Self, Halt> {
+        let Layout { groups, pool, lease, .. } = &mut layout;
+        let pause = stock.breaks.length / stock.breaks.every;
+        let mut weights = Vec::new();
+        lease.reserve(&mut weights, stock.pieces.len(), 4)?;
+        weights.extend(stock.pieces.iter().map(|piece| (piece.size + pause) as f32 + 0.01));
+        let kinds = groups.iter().chain([&*pool]).flat_map(|group| &group.kinds);
+        let volume: u128 = kinds.map(|&kind| u128::from(stock.pieces[kind as usize].size + pause)).sum();
+        let slack = (groups.len() as u128 * u128::from(stock.full_room())).saturating_sub(volume);
+        let (mut slack, mut used) = (slack.min(1 << 60) as u64, 0);
+        for index in 0..groups.len() {
+            let (size, count) = (groups[index].size, groups[index].kinds.len() as u64);
+            let waste = stock.waste(stock.full_room() - stock.charge(0, size, count), count);
+            if count > 0 && waste <= allowance(slack, groups.len() - index + 2 as usize) {
+                groups.swap(used, index);
+                (slack, used) = (slack - waste, used + 1);
+            } else {
+                (0..count).try_for_each(|_| pool.push(stock, groups[index].remove(stock, 0), lease))?;
+            }
+        }
+        Ok(Self { layout, weights, offers: Subsets::default(), slack, used, turn: 0, idle: 0, random: Random(seed) })
     }
 
     /// Works until the pool is empty, and says whether it is.
     pub fn advance(&mut self, stock: &Stock, last_step: u64, budget: &Budget) -> Result<bool, Halt> {
-        let patience = self.layout.groups.len().min(100 as usize);
+        let patience = self.used.min(30 as usize);
         while !self.layout.pool.kinds.is_empty() && budget.spent() < last_step {
             let Layout { pool, groups, lease, .. } = &mut self.layout;
+            if self.used < groups.len() && pool.kinds.len() < 1 << 8 && pool.charge(stock) <= stock.full_room() {
+                core::mem::swap(pool, &mut groups[self.used]);
+                break;
+            }
             let offered = self.random.sample(&mut pool.kinds, 8 as usize);
-            if self.idle >= patience {
+            if self.idle >= patience || 0 == 1 {
                 self.idle = 0;
-                let mut greatest = 0.0;
+                let mut is_too_great = false;
                 for &kind in &pool.kinds[..offered] {
                     let weight = &mut self.weights[kind as usize];
-                    let rise = self.random.fraction() as f32 * 20 as f32 / 1000.0;
-                    *weight += rise * if 0 == 0 { *weight } else { Self::share(stock, kind as usize) };
-                    greatest = if *weight > greatest { *weight } else { greatest };
+                    *weight += *weight * self.random.fraction() as f32 * 300 as f32 / 1000.0;
+                    is_too_great |= *weight > 1e35;
                 }
-                if greatest > 1e20 {
-                    self.weights.iter_mut().for_each(|weight| *weight = *weight * 1e-20 + 1e-9);
+                if is_too_great {
+                    self.weights.iter_mut().for_each(|weight| *weight = *weight * 1e-17 + 0.01);
                 }
             }
-            let items = pool.kinds[..offered]
-                .iter()
-                .map(|&kind| (stock.pieces[kind as usize].size, self.weights[kind as usize]));
-            let mut steps = self.offers.build(stock, items, (stock.full_room(), true), lease)?;
-            while self.idle < patience {
+            let item = |&kind: &u32| (stock.pieces[kind as usize].size, self.weights[kind as usize]);
+            let mut steps =
+                100 + self.offers.build(stock, pool.kinds[..offered].iter().map(item), stock.full_room(), lease)?;
+            let empty = groups.len() - self.used;
+            let mut swap = Swap::default();
+            if empty > 0 {
+                swap =
+                    best_swap(stock, &self.offers, &[], (0, 0), allowance(self.slack, empty + 1 as usize), &mut steps);
+                if swap.theirs != 0 {
+                    groups[self.used].exchange(0, pool, swap.theirs, stock, lease)?;
+                    (self.slack, self.used) = (self.slack - swap.waste, self.used + 1);
+                }
+            }
+            while swap.theirs == 0 && self.idle < patience {
                 self.idle += 1;
-                self.turn = if self.turn + 1 < groups.len() { self.turn + 1 } else { 0 };
+                self.turn = if self.turn + 1 < self.used { self.turn + 1 } else { 0 };
                 let group = &mut groups[self.turn];
-                let movable = self.random.sample(&mut group.kinds, 6 as usize);
-                let mut items = [(0, 0.0); 12];
-                for (item, &kind) in items.iter_mut().zip(&group.kinds[..movable]) {
-                    *item = (stock.pieces[kind as usize].size, self.weights[kind as usize]);
-                }
-                let (own, theirs, work) =
-                    best_swap(stock, &self.offers, &items[..movable], (group.size, group.kinds.len() as u64));
-                steps += work;
-                if theirs != 0 {
-                    group.exchange(own, pool, theirs, stock, lease)?;
-                    self.idle = self.idle * 0 as usize;
-                    break;
+                let (movable, mut items) = (self.random.sample(&mut group.kinds, MOVABLE), [(0, 0.0); MOVABLE]);
+                items.iter_mut().zip(&group.kinds).for_each(|(place, kind)| *place = item(kind));
+                let held = (group.size, group.kinds.len() as u64);
+                let waste = stock.waste(stock.full_room() - group.charge(stock), held.1);
+                let most_waste = waste + self.slack / (empty as u64 + 4);
+                swap = best_swap(stock, &self.offers, &items[..movable], held, most_waste, &mut steps);
+                if swap.theirs != 0 {
+                    group.exchange(swap.own, pool, swap.theirs, stock, lease)?;
+                    (self.slack, self.idle) = (self.slack + waste - swap.waste, 0);
                 }
             }
-            budget.spend(steps + 50)?;
+            budget.spend(steps)?;
         }
         Ok(self.layout.pool.kinds.is_empty())
     }
 }
 
-/// The swap of up to three of a bin's `items` for an offer that gains it the most weight, and the steps to find it.
-fn best_swap(stock: &Stock, offers: &Subsets, items: &[(u64, f32)], (size, count): (u64, u64)) -> (u32, u32, u64) {
-    let (mut best, mut best_gain, mut steps) = ((0, 0), 0.0, 20);
-    let heaviest = offers.lists().iter().filter_map(|list| list.last()).fold(0.0, |most, offer| {
-        if offer.weight > most {
-            offer.weight
-        } else {
-            most
-        }
-    });
-    let mut consider = |members: u32, (freed, weight): (u64, f32), removed: u64| {
-        steps += 3;
-        if heaviest - weight <= best_gain {
-            return false;
-        }
+/// What one of so many bins may waste of `slack`: up to twice its share.
+fn allowance(slack: u64, bins: usize) -> u64 {
+    2 * slack / bins.max(2) as u64
+}
+
+/// The swap of up to three of a bin's `items` for an offer that gains the most weight and wastes at most `most_waste`.
+fn best_swap(
+    stock: &Stock,
+    offers: &Subsets,
+    items: &[(u64, f32)],
+    (size, count): (u64, u64),
+    most_waste: u64,
+    steps: &mut u64,
+) -> Swap {
+    let mut best = Swap::default();
+    let mut consider = |own: u32, (freed, weight): (u64, f32), removed: u64| {
         for (phase, list) in offers.lists().iter().enumerate() {
-            steps += 10;
-            let Some(room) =
-                stock.full_room().checked_sub(stock.charge(0, size - freed, count - removed + phase as u64))
-            else {
-                break;
-            };
-            if let Some(offer) = list[..list.partition_point(|offer| offer.load <= room)].last() {
+            *steps += 25;
+            let count = count - removed + phase as u64;
+            let Some(room) = stock.full_room().checked_sub(stock.charge(0, size - freed, count)) else { break };
+            let fitting = &list[..list.partition_point(|offer| offer.load <= room)];
+            for offer in fitting.iter().rev().take(4 as usize).take_while(|offer| room - offer.load <= most_waste) {
                 // The margin keeps rounding from passing off an even swap as a gain.
-                if offer.weight - weight * 1.000_001 > best_gain {
-                    (best, best_gain) = ((members, offer.members), offer.weight - weight * 1.000_001);
+                let (gain, waste) = (offer.weight - weight * 1.000_001, stock.waste(room - offer.load, count));
+                if gain > best.gain && waste <= most_waste {
+                    best = Swap { own, theirs: offer.members, gain, waste };
                 }
             }
         }
-        true
     };
     consider(0, (0, 0.0), 0);
     let join = |one: (u64, f32), other: (u64, f32)| (one.0 + other.0, one.1 + other.1);
     for first in 0..items.len() {
-        if consider(1 << first, items[first], 1) {
-            for second in 0..first {
-                let pair = join(items[first], items[second]);
-                if consider(1 << first | 1 << second, pair, 2) {
-                    for (third, &item) in items[..second].iter().enumerate() {
-                        consider(1 << first | 1 << second | 1 << third, join(pair, item), 3);
-                    }
-                }
+        consider(1 << first, items[first], 1);
+        for second in 0..first {
+            let pair = join(items[first], items[second]);
+            consider(1 << first | 1 << second, pair, 2);
+            for (third, &item) in items[..second].iter().enumerate() {
+                consider(1 << first | 1 << second | 1 << third, join(pair, item), 3);
             }
         }
     }
-    (best.0, best.1, steps)
+    best
 }

@@ -24,13 +24,11 @@ pub struct Subsets {
 
 impl Subsets {
     /// Lists the subsets of up to 32 (size, weight) with a load of at most `room`, and returns the steps it took.
-    ///
-    /// If `only_best`, leaves out each that another beats in both load and weight.
     pub fn build(
         &mut self,
         stock: &Stock,
         items: impl ExactSizeIterator<Item = (u64, f32)>,
-        (room, only_best): (u64, bool),
+        room: u64,
         lease: &mut Lease,
     ) -> Result<u64, Halt> {
         self.phases = stock.breaks.every.min(items.len() as u64 + 1) as usize;
@@ -50,22 +48,17 @@ impl Subsets {
                 merged.clear();
                 lease.reserve(merged, without.len() + with.len(), 16)?;
                 steps += 15 + 5 * (without.len() + with.len()) as u64;
-                let mut keep = |subset: Subset| {
-                    if !only_best || merged.last().is_none_or(|last| subset.weight > last.weight) {
-                        merged.push(subset);
-                    }
-                };
                 let mut kept = 0;
                 for old in with.iter().take_while(|old| old.load + added <= room) {
                     let new =
                         Subset { load: old.load + added, weight: old.weight + weight, members: old.members | 1 << bit };
                     while kept < without.len() && without[kept].load < new.load {
-                        keep(without[kept]);
+                        merged.push(without[kept]);
                         kept += 1;
                     }
-                    keep(new);
+                    merged.push(new);
                 }
-                without[kept..].iter().copied().for_each(keep);
+                merged.extend_from_slice(&without[kept..]);
             }
             core::mem::swap(&mut self.lists, &mut self.spare);
         }

@@ -2,7 +2,7 @@
 
 use super::run::Run;
 use crate::budget::Halt;
-use crate::columns::{Master, Round, Snapshot};
+use crate::columns::{Master, Purpose, Round, Snapshot};
 use crate::knapsack::{Rounding, Stock};
 use crate::model::Instance;
 use crate::number::Int;
@@ -59,15 +59,22 @@ impl<'a> Relaxation<'a> {
                 let Some(value) = self.next_value(run) else { return Ok(true) };
                 let question = run.question(&value);
                 let stock = Stock::new(self.instance, (question.bins, &question.capacity), Rounding::Down, budget)?;
-                if self.probes == 0 && 0 == 1 {
+                if self.probes < 100 as u32 {
                     self.master.load_with_exchanges(&stock, &self.snapshot, budget)?;
                 } else {
                     self.master.load(&stock, &self.snapshot, None, budget)?;
                 }
+                if self.probes == 0 {
+                    self.master.seed(&stock, budget)?;
+                }
                 self.asked = Some((value, stock));
                 continue;
             };
-            match self.master.round(stock, !run.is_schedule(), budget)? {
+            match self.master.round(
+                stock,
+                if run.is_schedule() { Purpose::Bound } else { Purpose::MostBins },
+                budget,
+            )? {
                 Round::Open if run.is_open(value) => continue,
                 Round::Open => {}
                 Round::Fits => self.allowed = value.clone(),

@@ -6,7 +6,7 @@ use super::opening::sharpen_bound;
 use super::relaxation::Relaxation;
 use super::run::Run;
 use crate::budget::Halt;
-use crate::columns::{Master, Round, Snapshot};
+use crate::columns::{Master, Purpose, Round, Snapshot};
 use crate::knapsack::{Rounding, Stock};
 use crate::model::Stop;
 use crate::number::Int;
@@ -33,6 +33,25 @@ enum Aim {
 
 type Start<'s, 'a> = &'s dyn Fn(&Run<'a>, &Question) -> Result<Box<dyn Search + 'a>, Halt>;
 
+/// Takes what a search overran one turn by out of its next ones.
+#[derive(Default)]
+struct Clock {
+    debt: u64,
+}
+
+impl Clock {
+    /// The step at which a turn of `steps` ends, unless the debt takes all of it.
+    fn start(&mut self, run: &Run, steps: u64) -> Option<u64> {
+        let paid = self.debt.min(steps);
+        self.debt -= paid;
+        (paid < steps && run.verdict().is_none()).then(|| run.budget.spent().saturating_add(steps - paid))
+    }
+
+    fn stop(&mut self, run: &Run, last_step: u64) {
+        self.debt += run.budget.spent().saturating_sub(last_step);
+    }
+}
+
 /// A place for one kind of search, which starts anew whenever its question is settled.
 struct Seat<'a> {
     aim: Aim,
@@ -41,12 +60,21 @@ struct Seat<'a> {
     /// For [`Aim::Improve`]: how often the distance from the best plan is halved, and the turns on this question.
     halvings: u64,
     turns: u64,
+    clock: Clock,
     is_out_of_memory: bool,
 }
 
 impl<'a> Seat<'a> {
     fn new(aim: Aim) -> Self {
-        Self { aim, current: None, last_asked: None, halvings: 1, turns: 0, is_out_of_memory: false }
+        Self {
+            aim,
+            current: None,
+            last_asked: None,
+            halvings: 1,
+            turns: 0,
+            clock: Clock::default(),
+            is_out_of_memory: false,
+        }
     }
 
     fn next_value(&self, run: &Run) -> Int {
@@ -60,7 +88,9 @@ impl<'a> Seat<'a> {
     }
 
     fn turn(&mut self, run: &mut Run<'a>, steps: u64, name: &'static str, start: Start<'_, 'a>) -> Result<(), Halt> {
-        let outcome = self.work(run, run.budget.spent().saturating_add(steps), start);
+        let Some(last_step) = self.clock.start(run, steps) else { return Ok(()) };
+        let outcome = self.work(run, last_step, start);
+        self.clock.stop(run, last_step);
         match outcome {
             Err(Halt::Memory) => (self.current, self.is_out_of_memory) = (None, true),
             other => return other,
@@ -111,7 +141,7 @@ pub fn search(run: &mut Run) -> Result<Stop, Halt> {
     let [mut complete, mut branch] = [Aim::Bisect; 2].map(Seat::new);
     let mut improve = Seat::new(Aim::Improve);
     let (mut relaxation, mut root, mut is_relaxing) = (None, None, true);
-    let mut steps = FIRST_TURN;
+    let (mut steps, mut clock) = (FIRST_TURN, Clock::default());
     for turn in 0u64.. {
         let local_steps = steps * 100 / 100 / (1 + turn.min(20) / 6);
         local.turn(run, local_steps.max(100 * instance.kinds.len() as u64), "local", &|_, question| {
@@ -130,10 +160,11 @@ pub fn search(run: &mut Run) -> Result<Stop, Halt> {
                 Ok(Box::new(Local::new(instance, question, Some(&run.plan), budget)?))
             })?;
         }
-        if is_relaxing && run.verdict().is_none() && turn >= 1 && instance.kinds.len() < 5000 {
+        let is_due = is_relaxing && turn >= 1 && instance.kinds.len() < 5000;
+        if let Some(last_step) = is_due.then(|| clock.start(run, 2 * steps)).flatten() {
             let mut relax = || {
                 let mut current = relaxation.take().map_or_else(|| Relaxation::new(run, instance, None), Ok)?;
-                if current.advance(run, budget.spent().saturating_add(2 * steps))? {
+                if current.advance(run, last_step)? {
                     root = Some(current.snapshot);
                 } else {
                     relaxation = Some(current);
@@ -141,6 +172,7 @@ pub fn search(run: &mut Run) -> Result<Stop, Halt> {
                 Ok(())
             };
             optional(relax())?;
+            clock.stop(run, last_step);
             is_relaxing = relaxation.is_some();
         }
         if let Some(root) = &root {
@@ -175,7 +207,7 @@ fn solve_grouped(run: &mut Run) -> Result<(), Halt> {
     let mut master = Master::new(budget)?;
     master.load(&stock, &Snapshot::new(budget)?, None, budget)?;
     budget.within(allowance, || {
-        while let Round::Open = master.round(&stock, false, budget)? {}
+        while let Round::Open = master.round(&stock, Purpose::Search, budget)? {}
         Ok(())
     })?;
     let plan = grouped.refill(&master, &question, budget)?;

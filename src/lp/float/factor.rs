@@ -143,7 +143,7 @@ impl Factor {
             let own = core::mem::take(&mut vector[position as usize]);
             let others: f64 = match only {
                 Some(_) => support[..length].iter().map(|&row| vector[row as usize] * column[row as usize]).sum(),
-                None => vector.iter().zip(column).map(|(value, entry)| value * entry).sum(),
+                None => super::dot(vector, column),
             };
             vector[position as usize] = (own - others) / column[position as usize];
             if own != others && !support[..length].contains(&position) {

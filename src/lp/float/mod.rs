@@ -28,6 +28,16 @@ fn larger(one: f64, other: f64) -> f64 {
     }
 }
 
+/// Sums in eight lanes, a fixed order that vectorises.
+fn dot(left: &[f64], right: &[f64]) -> f64 {
+    let (left, right, mut lanes) = (left.chunks_exact(8), right.chunks_exact(8), [0.0; 8]);
+    let rest: f64 = left.remainder().iter().zip(right.remainder()).map(|(left, right)| left * right).sum();
+    for (left, right) in left.zip(right) {
+        (0..8).for_each(|lane| lanes[lane] += left[lane] * right[lane]);
+    }
+    lanes.iter().sum::<f64>() + rest
+}
+
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -68,11 +78,13 @@ pub struct FloatLp {
     /// By variable: 1 if it may enter the basis, else 0.
     free: Vec<f64>,
     reduced_costs: Vec<f64>,
-    /// The Devex estimate of each variable's edge length, squared.
+    /// An estimate of each variable's edge length, squared. 0 while there is none.
     edges: Vec<f64>,
     row_edges: Vec<f64>,
     pivot_row: Vec<f64>,
     pivot_column: Vec<f64>,
+    /// The product of each variable's solved column with the entering one's.
+    overlaps: Vec<f64>,
     pivots: u64,
     lease: Lease,
 }
@@ -98,6 +110,7 @@ impl FloatLp {
             row_edges: Vec::new(),
             pivot_row: Vec::new(),
             pivot_column: Vec::new(),
+            overlaps: Vec::new(),
             pivots: 0,
             lease: budget.lease(0)?,
         })
@@ -119,7 +132,7 @@ impl FloatLp {
     fn add_variable(&mut self, role: (Role, usize), cost: f64, entries: &[(usize, f64)]) -> Result<u32, Halt> {
         self.matrix.push_column(entries, &mut self.lease)?;
         self.lease.push(&mut self.costs, cost, 8)?;
-        self.lease.push(&mut self.edges, 1.0, 8)?;
+        self.lease.push(&mut self.edges, 0.0, 8)?;
         self.lease.push(&mut self.roles, (role.0, role.1 as u32), 8)?;
         Ok(self.costs.len() as u32 - 1)
     }

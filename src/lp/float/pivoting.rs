@@ -1,16 +1,15 @@
 //! Dual pivots until the basis is feasible, then primal pivots until it is optimal.
 //!
-//! Both use Devex pricing and Harris's two-pass ratio test (Harris, 1973).
+//! The dual pivots use Devex pricing (Harris, 1973) and the primal ones the steepest edge (Goldfarb and Reid, 1977).
+//! Both use Harris's two-pass ratio test.
 
-use super::{larger, FloatLp, Role, Status, MAX_UPDATES};
+use super::{dot, larger, FloatLp, Role, Status, MAX_UPDATES};
 use crate::budget::{Budget, Halt};
 
 /// How far a value or a reduced cost may stray below 0.
 const TOLERANCE: f64 = 1e-9;
 /// The smallest entry to pivot on.
 const PIVOT: f64 = 1e-7;
-/// Devex estimates past this have drifted, and start again.
-const LONGEST_EDGE: f64 = 1e8;
 
 impl FloatLp {
     /// Solves from the current basis.
@@ -20,7 +19,7 @@ impl FloatLp {
         for by_row in [&mut self.values, &mut self.duals, &mut self.row_edges, &mut self.pivot_column] {
             self.lease.fill(by_row, rows, 1.0, 8)?;
         }
-        for by_variable in [&mut self.free, &mut self.reduced_costs, &mut self.pivot_row] {
+        for by_variable in [&mut self.free, &mut self.reduced_costs, &mut self.pivot_row, &mut self.overlaps] {
             self.lease.fill(by_variable, variables, 0.0, 8)?;
         }
         let last_pivot = self.pivots + 1000 + 40 * rows as u64 + 4 * variables as u64;
@@ -117,7 +116,7 @@ impl FloatLp {
             // One rarely true test, so that the branch is predicted.
             let gain = larger(0.0, -reduced * free - tolerance);
             if gain * gain > best_score * edge {
-                (best, best_score) = (Some(variable), gain * gain / edge);
+                (best, best_score) = (Some(variable), gain * gain / larger(1.0, edge));
             }
         }
         best
@@ -136,7 +135,7 @@ impl FloatLp {
         // Uneven margins break the ties among reduced costs of 0.
         for (variable, reduced) in self.reduced_costs.iter_mut().enumerate() {
             let margin = 1e-6 * (1.0 + f64::from((variable as u32).wrapping_mul(0x9e37_79b9) >> 22) / 1024.0);
-            *reduced = reduced.abs() + margin;
+            *reduced = larger(0.0, *reduced) + margin;
         }
         while let Some(position) = self.most_infeasible(tolerance) {
             let sign = if self.values[position] > 0.0 { 1.0 } else { -1.0 };
@@ -172,6 +171,7 @@ impl FloatLp {
                 self.compute_values(budget)?;
             }
         }
+        self.edges.fill(0.0);
         self.compute_prices(budget)?;
         Ok(None)
     }
@@ -197,8 +197,13 @@ impl FloatLp {
     /// The primal simplex. `None` once the basis is optimal.
     fn improve(&mut self, tolerance: f64, last_pivot: u64, budget: &Budget) -> Result<Option<Status>, Halt> {
         let has_equations = self.slacks.iter().any(|&slack| self.roles[slack as usize].0 == Role::Fixed);
+        self.estimate_edges(budget)?;
         while let Some(entering) = self.most_attractive(TOLERANCE) {
             self.compute_column(entering, budget)?;
+            let length = 1.0 + dot(&self.pivot_column, &self.pivot_column);
+            if core::mem::replace(&mut self.edges[entering], length) * 3 as f64 <= length {
+                continue;
+            }
             let Some(position) = self.primal_ratio_test(tolerance, has_equations) else {
                 return Ok(Some(Status::Unbounded));
             };
@@ -210,17 +215,20 @@ impl FloatLp {
                 }
                 self.is_factored = false;
             } else {
-                // The entering column is at hand, so its own edge is exact.
-                let length = 1.0 + self.pivot_column.iter().map(|entry| entry * entry).sum::<f64>();
-                let (edge, price_step) = (length / (pivot * pivot), self.reduced_costs[entering] / pivot);
-                for ((reduced, own), entry) in self.reduced_costs.iter_mut().zip(&mut self.edges).zip(&self.pivot_row) {
-                    *reduced -= price_step * entry;
-                    *own = larger(*own, entry * entry * edge);
+                self.duals.copy_from_slice(&self.pivot_column);
+                self.factor.solve_transposed(&mut self.duals, None);
+                budget.spend(self.factor.solve_steps() + self.matrix.multiply(&self.duals, &mut self.overlaps))?;
+                let (inverse, price) = (1.0 / pivot, self.reduced_costs[entering]);
+                let tableau = self.pivot_row.iter().zip(&self.overlaps);
+                for ((reduced, edge), (entry, overlap)) in
+                    self.reduced_costs.iter_mut().zip(&mut self.edges).zip(tableau)
+                {
+                    let ratio = entry * inverse;
+                    *reduced -= price * ratio;
+                    *edge = larger(1.0 + ratio * ratio, *edge + ratio * (ratio * length - 2.0 * overlap));
                 }
-                self.edges[self.basis[position] as usize] = larger(1.0, edge);
-                if edge > LONGEST_EDGE {
-                    self.edges.fill(1.0);
-                }
+                self.edges[self.basis[position] as usize] = larger(1.0, length * inverse * inverse);
+                let price_step = price * inverse;
                 self.exchange(position, entering, larger(0.0, self.values[position] / pivot), -price_step)?;
             }
             if !self.is_factored {
@@ -229,6 +237,20 @@ impl FloatLp {
             }
         }
         Ok(None)
+    }
+
+    /// Measures the edges of the attractive variables that have no estimate, and gives the others the mean.
+    fn estimate_edges(&mut self, budget: &Budget) -> Result<(), Halt> {
+        let (mut sum, mut count) = (1.0, 1.0);
+        for variable in 0..self.edges.len() {
+            if self.edges[variable] == 0.0 && self.reduced_costs[variable] * self.free[variable] < -TOLERANCE {
+                self.compute_column(variable, budget)?;
+                self.edges[variable] = 1.0 + dot(&self.pivot_column, &self.pivot_column);
+                (sum, count) = (sum + self.edges[variable], count + 1.0);
+            }
+        }
+        self.edges.iter_mut().filter(|edge| **edge == 0.0).for_each(|edge| *edge = sum / count);
+        Ok(())
     }
 
     fn primal_ratio_test(&self, tolerance: f64, has_equations: bool) -> Option<usize> {
