@@ -67,6 +67,14 @@ fn numbers_appear_as_they_were_typed() {
 }
 
 #[test]
+fn clock_times_keep_their_form_unless_they_are_converted() {
+    let makespan = |flags: &str| run(&format!("schedule - --machines 1 {flags}"), "time (h:mm)\n1:30\n0:45").printed();
+    assert!(makespan("").starts_with("makespan 2:15,"));
+    assert!(makespan("--every 1 --break 10s").starts_with("makespan 2:15:10,"));
+    assert!(makespan("--unit min").starts_with("makespan 135 min,"));
+}
+
+#[test]
 fn csv_times_follow_the_breaks() {
     let plan =
         run("schedule - --machines 1 --every 2 --break 10 --csv", "name,size,qty\na,5,2\nb,3,3\nc,1,1").printed();

@@ -89,6 +89,8 @@ fn each_doubt_names_its_line_and_the_flag_that_settles_it() {
         ("12,5\n3,4", 1, "--decimal comma", ",12.5,1 ,3.4,1"),
         ("12,5\n3,4", 1, "--size-column 1 --quantity-column 2", ",12,5 ,3,4"),
         ("name,length,Weight (kg)\na,5,6", 1, "--size-column weight", "a,6,1"),
+        ("12,0\n3,4", 1, "--size-column 1 --quantity-column 2", ",3,4"),
+        ("size,\n3,\n1,250", 3, "--quantity-column none", ",3,1 ,1,1"),
         ("size,count,qty\n5,6,7", 1, "--quantity-column 3", ",5,7"),
         ("size,qty in stock\n5,6", 1, "--quantity-column none", ",5,1"),
         ("size,amount\n5,6", 1, "--quantity-column 2", ",5,6"),

@@ -17,6 +17,8 @@ pub enum Notation {
     Mixed,
     /// `1:30` or `1:30:00`, by its number of fields. The value counts the last field's unit.
     Clock(usize),
+    /// `1:30` known to be hours and minutes. The value counts seconds.
+    HoursMinutes,
 }
 
 const VULGAR_FRACTIONS: &str = "¼1/4 ½1/2 ¾3/4 ⅓1/3 ⅔2/3 ⅕1/5 ⅖2/5 ⅗3/5 ⅘4/5 ⅙1/6 ⅚5/6 ⅛1/8 ⅜3/8 ⅝5/8 ⅞7/8";

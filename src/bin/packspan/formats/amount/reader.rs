@@ -69,17 +69,19 @@ impl AmountReader {
 
     /// Reads a size from the file. `row_unit` is from a column of units. The error is a sentence about `text`.
     pub fn size(&mut self, text: &str, row_unit: Option<Unit>) -> Result<Number, String> {
-        let Amount { mut value, notation, mark, mut scale } = match self.short_decimal(text) {
+        let Amount { mut value, mut notation, mark, mut scale } = match self.short_decimal(text) {
             Some(amount) => amount,
             None => self.long_amount(text)?,
         };
-        self.style.observe(notation, mark);
         if scale == Scale::Bare {
             scale = row_unit.or(self.header_unit).or(self.target_unit).map_or(Scale::Bare, Scale::Of);
         }
-        if let Some(unit) = self.target_unit {
-            (value, scale) = (convert(text, value, scale, Scale::Of(unit))?, Scale::Of(unit));
+        if let Some(target) = self.target_unit.map(Scale::Of).filter(|target| *target != scale) {
+            // The way it was typed suits the old unit: 90 minutes must not be shown as 0:01:30.
+            notation = Notation::Decimal { places: 0, grouping: None };
+            (value, scale) = (convert(text, value, scale, target)?, target);
         }
+        self.style.observe(notation, mark);
         match &self.first {
             Some((first_scale, _)) if *first_scale == scale => {}
             _ if value == Number::ZERO => {}
@@ -263,7 +265,7 @@ fn parse(text: &str, mark_of: impl Fn(&str) -> Result<Mark, String>, clock: Opti
                 _ => Scale::Bare,
             };
             if (notation, clock) == (Notation::Clock(2), Some(Clock::HoursMinutes)) {
-                return Ok(Amount { value: value * Number::from(60), notation: Notation::Clock(3), mark, scale });
+                return Ok(Amount { value: value * Number::from(60), notation: Notation::HoursMinutes, mark, scale });
             }
             return Ok(Amount { value, notation, mark, scale });
         }

@@ -14,6 +14,7 @@ pub struct Style {
     fraction: bool,
     mixed: bool,
     clock_fields: usize,
+    hours_minutes: bool,
 }
 
 impl Style {
@@ -30,6 +31,7 @@ impl Style {
             Notation::Fraction => self.fraction = true,
             Notation::Mixed => self.mixed = true,
             Notation::Clock(fields) => self.clock_fields = self.clock_fields.max(fields),
+            Notation::HoursMinutes => self.hours_minutes = true,
         }
     }
 
@@ -41,7 +43,7 @@ impl Style {
 
     /// Whether numbers are shown as clock times.
     pub fn is_clock(&self) -> bool {
-        self.clock_fields > 0
+        self.clock_fields > 0 || self.hours_minutes
     }
 
     pub fn show(&self, number: &Number) -> String {
@@ -64,6 +66,7 @@ impl Style {
     fn clock(&self, whole: u128, exact: &str) -> Option<String> {
         let mut text = match self.clock_fields {
             _ if exact.contains('/') => return None,
+            0 if whole % 60 == 0 && !exact.contains('.') => format!("{}:{:02}", whole / 3600, whole / 60 % 60),
             2 => format!("{}:{:02}", whole / 60, whole % 60),
             _ => format!("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60),
         };

@@ -17,6 +17,8 @@ pub struct Columns {
     pub unit: Option<usize>,
     /// The cells of the header, or of the first row.
     pub width: usize,
+    /// A column with no header right after the size, where the end of an unquoted `1,250` would land.
+    pub spill: Option<usize>,
     /// Whether the size is only known by being the one column of numbers.
     pub is_inferred: bool,
 }
@@ -59,8 +61,13 @@ impl Columns {
             .find(|&at| at < size && headings[at].role == Role::Other && is_name(first.cell(at)));
         let name = flagged.name.unwrap_or(names.min_by_key(|&at| headings[at].role).or(text));
 
+        let spill = Some(size + 1).filter(|at| {
+            flagged.quantity.is_none() && header.separator == b',' && header.cell(*at).is_empty() && is_free(at)
+        });
         if quantity.is_none() && flagged.quantity.is_none() {
-            let whole_numbers = |role| with_role(role).into_iter().find(|&at| whole_number(first.cell(at)).is_ok());
+            let whole_numbers = |role| {
+                with_role(role).into_iter().find(|&at| Some(at) != spill && whole_number(first.cell(at)).is_ok())
+            };
             if let Some(at) = whole_numbers(Role::DoubtfulQuantity) {
                 let fix = format!("pass --quantity-column {} if it is, or --quantity-column none", at + 1);
                 return Err(Fault::at(header.line, format!("{} may be the quantity; {fix}", quoted(header.cell(at)))));
@@ -75,7 +82,7 @@ impl Columns {
         if let Some(title) = frame.titles.iter().find(|title| is_amount(title.cell(size))) {
             input.notes.push(format!("line {} stands above the header, so it is no item", title.line));
         }
-        Ok(Self { size, name, quantity, unit, width: headings.len(), is_inferred: false })
+        Ok(Self { size, name, quantity, unit, width: headings.len(), spill, is_inferred: false })
     }
 
     /// For a table whose `first` row is an item.
@@ -93,7 +100,15 @@ impl Columns {
             .map(|(at, _)| at);
         let name = flagged.name.unwrap_or(texts().map(|(at, _)| at).find(|&at| Some(at) != unit));
         let is_inferred = flagged.size.is_none();
-        Ok(Self { size, name, quantity: flagged.quantity.flatten(), unit, width: first.cells.len(), is_inferred })
+        Ok(Self {
+            size,
+            name,
+            quantity: flagged.quantity.flatten(),
+            unit,
+            width: first.cells.len(),
+            spill: None,
+            is_inferred,
+        })
     }
 }
 

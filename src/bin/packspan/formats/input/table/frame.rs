@@ -172,7 +172,10 @@ fn one_column_or_two(mut whole: Records, decimal: Option<Mark>) -> Result<u8, Fa
     if whole.cell(0).ends_with(',') {
         return Ok(b',');
     }
-    while decimal.is_none() && whole.cell(0).contains(',') && !whole.cell(0).contains(",0") {
+    // No quantity is written 05.
+    let could_be_two =
+        |line: &str| line.split_once(',').is_some_and(|(_, after)| after == "0" || !after.starts_with('0'));
+    while decimal.is_none() && could_be_two(whole.cell(0)) {
         if whole.advance() != Ok(true) {
             let cause = format!(
                 "{first} could be one number or two columns; pass --decimal comma or --decimal point for one, \

@@ -113,13 +113,22 @@ impl Table<'_> {
     }
 
     fn check_shape(&self, row: &Records) -> Result<(), Fault> {
-        let Columns { size, name, quantity, width, is_inferred, .. } = self.columns;
+        let Columns { size, name, quantity, width, spill, is_inferred, .. } = self.columns;
         if let Some((at, cell)) = row.filled().find(|&(at, _)| at >= width) {
             let cause = format!(
                 "{} stands in column {}, but the table has {}; put quotes around a cell that holds the separator",
                 quoted(cell),
                 at + 1,
                 counted(width, "column")
+            );
+            return Err(Fault::at(row.line, cause));
+        }
+        if let Some(at) = spill.filter(|&at| is_amount(row.cell(at))) {
+            let cause = format!(
+                "{} stands after the size under no header; put quotes around a size that holds a comma, \
+                 or pass --quantity-column {} or none",
+                quoted(row.cell(at)),
+                at + 1
             );
             return Err(Fault::at(row.line, cause));
         }
