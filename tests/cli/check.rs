@@ -131,6 +131,15 @@ fn the_file_is_read_as_the_answer_says() {
     assert!(verdict.contains("makespan 2.500 mm, optimal") && verdict.contains("--totals skip"), "{verdict}");
 }
 
+/// Users keep answers as records. These files must never be regenerated.
+#[test]
+fn stored_answers_of_format_1_check_for_ever() {
+    for name in ["pack-table", "pack-tree", "pack-weights", "schedule-lines", "schedule-tree"] {
+        let verdict = run(&format!("check tests/cli/stored/{name}.txt tests/cli/stored/{name}.json"), "").printed();
+        assert!(verdict.starts_with("accepted: ") && verdict.contains(", optimal\n"), "{name}: {verdict}");
+    }
+}
+
 #[test]
 fn a_limit_on_the_check_is_status_3_and_names_its_flag() {
     let answer = run("pack tests/samples/bpplib.txt --json", "").printed();

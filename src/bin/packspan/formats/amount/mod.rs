@@ -4,8 +4,10 @@ mod marks;
 mod numeral;
 mod reader;
 mod style;
+mod typed;
 mod unit;
 
 pub use marks::Mark;
-pub use reader::{is_amount, whole_number, AmountReader, Clock};
+pub use reader::AmountReader;
+pub use typed::{is_amount, whole_number, Clock};
 pub use unit::Unit;
