@@ -73,8 +73,11 @@ impl Instance {
 
         let order = sorted.iter().map(|&(_, row)| row as u32).collect();
         let mut kinds: Vec<Kind> = Vec::with_capacity(sorted.chunk_by(|a, b| a.0 == b.0).count());
+        // Looking a quantity up misses the cache, and most long lists have none.
+        let are_single = items == sorted.len() as u64;
         for (negated, row) in sorted {
-            let (size, quantity) = ((-negated).div_floor(&divisor), problem.rows[row as usize].1);
+            let size = (-negated).div_floor(&divisor);
+            let quantity = if are_single { 1 } else { problem.rows[row as usize].1 };
             match kinds.last_mut() {
                 Some(last) if last.size == size => last.quantity += quantity,
                 _ => kinds.push(Kind { size, quantity }),

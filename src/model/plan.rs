@@ -113,12 +113,20 @@ impl Instance {
         Ok(plan)
     }
 
+    /// The quantity of a row in `order`. As in [`Self::new`], it is looked up only if need be.
+    fn quantity(&self, problem: &Problem, row: u32) -> u64 {
+        if self.items == self.order.len() as u64 {
+            return 1;
+        }
+        problem.rows[row as usize].1
+    }
+
     fn rows_by_kind<'a>(&'a self, problem: &'a Problem) -> impl Iterator<Item = &'a [u32]> {
         let mut rest = &self.order[..];
         self.kinds.iter().map(move |kind| {
             let (mut length, mut quantity) = (0, 0);
             while quantity < kind.quantity {
-                quantity += problem.rows[rest[length] as usize].1;
+                quantity += self.quantity(problem, rest[length]);
                 length += 1;
             }
             let rows;
@@ -139,7 +147,7 @@ impl Instance {
         // For each kind: the rows not used up, and the copies already taken from the first of them.
         let mut stock: Vec<(&[u32], u64)> = Vec::with_capacity(self.kinds.len());
         stock.extend(self.rows_by_kind(problem).map(|rows| (rows, 0)));
-        let left = |&(rows, taken): &(&[u32], u64)| rows.first().map_or(0, |&row| problem.rows[row as usize].1 - taken);
+        let left = |&(rows, taken): &(&[u32], u64)| rows.first().map_or(0, |&row| self.quantity(problem, row) - taken);
         let mut groups = Vec::new();
         for Bin { content, mut repeat } in plan.bins {
             while repeat > 0 {
@@ -150,7 +158,7 @@ impl Instance {
                     let (rows, taken) = stock[kind];
                     let unmet = |&&row: &&u32| {
                         let before = dealt;
-                        dealt += problem.rows[row as usize].1;
+                        dealt += self.quantity(problem, row);
                         before < taken + copies
                     };
                     rows.iter().take_while(unmet).count()
