@@ -90,9 +90,10 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// Runs `work` on a budget of its own `steps`, with the same memory and no poll.
-    pub fn apart<T>(&self, steps: u64, work: impl FnOnce(&Budget) -> T) -> T {
-        work(&Budget { free_bytes: Rc::clone(&self.free_bytes), ..Budget::new(steps, 0, &|_| false) })
+    /// Runs `work` on `steps` of its own, with the same memory. It is polled only once it has spent `quiet` of them.
+    pub fn apart<T>(&self, steps: u64, quiet: u64, work: impl FnOnce(&Budget) -> T) -> T {
+        let should_stop = |spent: u64| spent >= quiet && (self.should_stop)(self.spent());
+        work(&Budget { free_bytes: Rc::clone(&self.free_bytes), ..Budget::new(steps, 0, &should_stop) })
     }
 
     /// The bytes that no lease holds.
@@ -102,9 +103,7 @@ impl<'a> Budget<'a> {
 
     /// Charges `bytes` until the lease is dropped.
     pub fn lease(&self, bytes: u64) -> Result<Lease, Halt> {
-        let mut lease = Lease { bytes: 0, free_bytes: Rc::clone(&self.free_bytes) };
-        lease.resize(bytes)?;
-        Ok(lease)
+        Lease::new(bytes, &self.free_bytes)
     }
 }
 
@@ -116,12 +115,23 @@ pub struct Lease {
 }
 
 impl Lease {
+    fn new(bytes: u64, free_bytes: &Rc<Cell<u64>>) -> Result<Self, Halt> {
+        let mut lease = Self { bytes: 0, free_bytes: Rc::clone(free_bytes) };
+        lease.resize(bytes)?;
+        Ok(lease)
+    }
+
     /// Holds `bytes` from now on. On failure the lease is unchanged.
     pub fn resize(&mut self, bytes: u64) -> Result<(), Halt> {
         let available = self.free_bytes.get() + self.bytes;
         self.free_bytes.set(available.checked_sub(bytes).ok_or(Halt::Memory)?);
         self.bytes = bytes;
         Ok(())
+    }
+
+    /// A new lease from the same budget.
+    pub fn another(&self, bytes: u64) -> Result<Self, Halt> {
+        Self::new(bytes, &self.free_bytes)
     }
 
     /// The bytes held.

@@ -4,24 +4,31 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::master::{Master, Row};
-use crate::budget::{Budget, Halt};
+use crate::budget::{Budget, Halt, Lease};
 use crate::knapsack::Stock;
 use crate::lp::Sense;
 
 /// Smaller violations move the bound too little to pay for a row.
 const LEAST_VIOLATION: f64 = 0.02;
+/// Each cut blunts the oracle's table, which knows nothing of it.
+const MOST_CUTS: usize = 100;
+const CUTS_A_ROUND: usize = 20;
+/// The cuts of one round that may hold one kind.
+const MOST_USES: u8 = 2;
 
 impl Master {
-    /// Adds up to `most` cuts that the last solution violates, and says whether there were any.
-    pub fn add_cuts(&mut self, stock: &Stock, most: usize, budget: &Budget) -> Result<bool, Halt> {
-        let mut violated = self.violated(stock, budget)?;
-        violated.0.sort_unstable();
+    /// Adds cuts that the last solution violates, and says whether there were any.
+    pub fn add_cuts(&mut self, stock: &Stock, budget: &Budget) -> Result<bool, Halt> {
+        let present = self.rows.iter().filter(|row| matches!(row.0, Row::Cut(_))).count();
+        let most = CUTS_A_ROUND.min(MOST_CUTS.saturating_sub(present));
+        let (mut violated, _listed) = self.violated(stock, budget)?;
+        violated.sort_unstable();
         let _lease = budget.lease(stock.pieces.len() as u64 + 16 * self.columns.count() as u64)?;
         let (mut uses, mut entries) = (vec![0u8; stock.pieces.len()], Vec::with_capacity(self.columns.count()));
         let rows = self.rows.len();
-        for &(_, packed) in &violated.0 {
+        for &(_, packed) in &violated {
             let kinds = [42, 21, 0].map(|shift| (packed >> shift) as usize & ((1 << 21) - 1));
-            if self.rows.len() - rows >= most || kinds.iter().any(|&kind| uses[kind] >= 2 as u8) {
+            if self.rows.len() - rows >= most || kinds.iter().any(|&kind| uses[kind] >= MOST_USES) {
                 continue;
             }
             kinds.iter().for_each(|&kind| uses[kind] += 1);
@@ -39,13 +46,8 @@ impl Master {
         Ok(self.rows.len() > rows)
     }
 
-    /// The cuts in the program.
-    pub fn cut_count(&self) -> usize {
-        self.rows.iter().rev().take_while(|row| matches!(row.0, Row::Cut(_))).count()
-    }
-
     /// Each violated cut as (rank, its kinds in 21 bits each), the most violated ranking lowest.
-    fn violated(&self, stock: &Stock, budget: &Budget) -> Result<(Vec<(usize, u64)>, crate::budget::Lease), Halt> {
+    fn violated(&self, stock: &Stock, budget: &Budget) -> Result<(Vec<(usize, u64)>, Lease), Halt> {
         let kinds = stock.pieces.len();
         let mut lease = budget.lease(48 * kinds as u64)?;
         let is_single = |kind: usize| stock.pieces[kind].quantity == 1 && kind < 1 << 21;

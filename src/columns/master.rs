@@ -100,10 +100,16 @@ impl Master {
         self.prices.reset(stock, &mut self.lease)
     }
 
-    /// Like [`Self::load`], but at first lets a piece stand in for the next smaller one, which steadies the prices.
-    pub fn load_with_exchanges(&mut self, stock: &Stock, from: &Snapshot, budget: &Budget) -> Result<(), Halt> {
+    /// Like [`Self::load`] for a stock with no restrictions, whose pieces can stand in for smaller ones at first.
+    ///
+    /// Without a basis to start from, it adds columns of its own.
+    pub fn load_root(&mut self, stock: &Stock, from: &Snapshot, budget: &Budget) -> Result<(), Halt> {
         self.rebuild(stock, from, None, true, budget)?;
-        self.prices.reset(stock, &mut self.lease)
+        self.prices.reset(stock, &mut self.lease)?;
+        if from.basic == 0 {
+            self.seed(stock, budget)?;
+        }
+        Ok(())
     }
 
     pub(super) fn rebuild(
@@ -253,6 +259,8 @@ impl Master {
     }
 
     /// The bins of the last solution, as (how many, content), most first.
+    ///
+    /// Until a root master fits, a place may be meant for a smaller kind than it names.
     pub fn support(&self) -> impl Iterator<Item = (f64, &[(usize, u64)])> + Clone {
         self.support.iter().map(|&(value, column)| (value, self.columns.get(column)))
     }
@@ -266,7 +274,7 @@ impl Master {
     /// The most columns to keep besides the basic ones.
     pub(super) fn spare_columns(&self, budget: &Budget) -> usize {
         let affordable = (budget.free_bytes() / 2000).min(1 << 20) as usize;
-        (2 as usize * self.rows.len() + 30).min(affordable)
+        (2 * self.rows.len() + 30).min(affordable)
     }
 
     /// Keeps the basis, the cuts that bind, and the other columns of least reduced cost.

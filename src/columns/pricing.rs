@@ -110,7 +110,7 @@ impl Master {
         }
     }
 
-    /// Adds columns or refutes `bins`, if it can, where a weight of `price` stands for one bin.
+    /// Adds columns or refutes up to `bins` bins, if it can, where a weight of `price` stands for one bin.
     fn price(
         &mut self,
         stock: &Stock,
@@ -120,26 +120,30 @@ impl Master {
     ) -> Result<Option<Round>, Halt> {
         self.set_weights(stock, bins, (smoothing, price))?;
         let Prices { weights, center } = &mut self.prices;
-        let share = heaviest_share(weights.total(stock), bins);
-        let heavy = share.max(price + (price >> 28) + 2);
+        let heavy = heaviest_share(weights.total(stock), bins).max(price + (price >> 28) + 2);
         let (most, mut found) = ((self.rows.len() / 4).clamp(8, 200), Pool::new(budget)?);
         self.oracle.find(stock, weights, (heavy, Wanted::Diverse(most)), &mut found, budget)?;
         if found.count() > 0 {
             found.iter().try_for_each(|content| self.add_column(stock, content))?;
             self.pivots = Some(self.lp.pivots());
             return Ok(Some(Round::Open));
-        } else if heavy == share {
-            let lease = budget.lease(8 * weights.pieces.len() as u64 + 32 * weights.cuts.len() as u64)?;
-            return Ok(Some(Round::Refuted(Refutation { bins, weights: weights.clone(), _lease: lease })));
-        } else if weights.cuts.is_empty() {
+        }
+        if weights.cuts.is_empty() {
             let all = weights.pieces.iter().chain([&weights.run]);
             center.iter_mut().zip(all).for_each(|(center, &weight)| *center = weight as f64 / price as f64);
         }
-        Ok(None)
+        // No bin weighs `heavy`, so these many cannot hold the total.
+        let refuted = u64::try_from((weights.total(stock) - 1).div_euclid((heavy - 1).into())).ok();
+        let Some(bins) = refuted.filter(|&refuted| refuted >= stock.bins).map(|refuted| refuted.min(bins)) else {
+            return Ok(None);
+        };
+        self.pivots = None;
+        let lease = budget.lease(8 * weights.pieces.len() as u64 + 32 * weights.cuts.len() as u64)?;
+        Ok(Some(Round::Refuted(Refutation { bins, weights: weights.clone(), _lease: lease })))
     }
 
     /// Adds the fullest bins that each piece starts, which tight plans are mostly made of.
-    pub fn seed(&mut self, stock: &Stock, budget: &Budget) -> Result<(), Halt> {
+    pub(super) fn seed(&mut self, stock: &Stock, budget: &Budget) -> Result<(), Halt> {
         let Prices { weights, center } = &mut self.prices;
         // The square tips the balance towards large pieces, which are the hard ones to place.
         let weigh = |share: f64| (share * (1.0 + 0.01 * share) * PRICE as f64) as i64;

@@ -13,6 +13,8 @@ use crate::budget::{Budget, Halt, Lease};
 const TOP: i32 = 1 << 29;
 /// Marks a room that cannot be filled far enough.
 const UNFILLED: i32 = i32::MIN;
+/// Shorter stretches than this are too short for vectors.
+const SHORTEST_STRETCH: usize = 32;
 
 #[derive(Default)]
 pub struct Dense {
@@ -77,37 +79,66 @@ impl Dense {
             unfilled.fill(UNFILLED);
         }
 
+        // A table that outgrows the cache fills more slowly.
+        let cells_a_step = if size < 1 << 21 { 3 } else { 1 };
         let (mut start, mut stride, mut peak) = (0, width, 0);
         for (position, entry) in entries.iter().enumerate().rev() {
             let room = widest_room(stock, entry);
             let length = (room >> load_shift) as usize + 1;
             let copies = room.checked_div(entry.piece.size).unwrap_or(u64::MAX).min(entry.piece.quantity);
+            let copies = copies.min(stock.most_items);
             let (done, row) = self.cells.split_at_mut(start + phases * stride);
-            for (pass, copies) in bundles(copies.min(stock.most_items)).enumerate() {
-                let row = &mut row[..phases * length];
-                let (from, from_stride) = if pass == 0 {
-                    (&mut done[start..], stride)
-                } else {
-                    self.spare[..row.len()].copy_from_slice(row);
-                    (&mut self.spare[..row.len()], length)
-                };
-                if peak > i32::MAX - TOP {
-                    from.iter_mut().for_each(|cell| *cell = TOP.min(*cell));
+            // The load in cells, the gain and the next phase, of so many copies in a phase.
+            let step = |phase: usize, copies: u64| {
+                let (load, gain) = entry.addition(stock, weights, phase as u64, copies);
+                let gain = (((gain - 1) >> self.weight_shift) + 1).min(TOP.into()) as i32;
+                let next = (phase as u64 + entry.piece.count * copies) % stock.breaks.every;
+                ((load >> load_shift).min(length as u64) as usize, gain, next as usize)
+            };
+            let mut make_headroom = |cells: &mut [i32], gain: i32| {
+                if peak > i32::MAX - gain {
+                    cells.iter_mut().for_each(|cell| *cell = TOP.min(*cell));
                     peak = TOP;
                 }
-                let mut most_gain = 0;
-                for (phase, to) in row.chunks_exact_mut(length).enumerate() {
-                    let (load, gain) = entry.addition(stock, weights, phase as u64, copies);
-                    let gain = (((gain - 1) >> self.weight_shift) + 1).min(TOP.into()) as i32;
-                    let next = ((phase as u64 + entry.piece.count * copies) % stock.breaks.every) as usize;
-                    let load = (load >> load_shift).min(length as u64) as usize;
-                    let without = &from[phase * from_stride..][..length];
-                    to[..load].copy_from_slice(&without[..load]);
-                    relax(&mut to[load..], &without[load..], &from[next * from_stride..], gain);
-                    most_gain = most_gain.max(gain);
+                peak += gain;
+            };
+            // Where the quantity is no limit, one pass does for all copies, in stretches no longer than one.
+            let stretch = (entry.piece.size >> load_shift) as usize;
+            let most_gain = i64::from(step(0, 1).1) * (length / stretch.max(1)) as i64;
+            if copies > 2 && copies < entry.piece.quantity && stretch >= SHORTEST_STRETCH && most_gain <= i64::from(TOP)
+            {
+                make_headroom(&mut done[start..], most_gain as i32);
+                budget.spend((phases * (length / cells_a_step + 30 * (length / stretch))) as u64)?;
+                for first in (0..length).step_by(stretch) {
+                    for phase in 0..phases {
+                        let ((load, gain, next), end) = (step(phase, 1), length.min(first + stretch));
+                        let (without, fitting) = (&done[start + phase * stride..][..end], load.clamp(first, end));
+                        let with = &mut self.spare[..end - fitting];
+                        with.copy_from_slice(&row[next * length + fitting.saturating_sub(load)..][..end - fitting]);
+                        let to = &mut row[phase * length..][..end];
+                        to[first..fitting].copy_from_slice(&without[first..fitting]);
+                        relax(&mut to[fitting..], &without[fitting..], with, gain);
+                    }
                 }
-                peak += most_gain;
-                budget.spend((phases * (length / 3 + 30)) as u64)?;
+            } else {
+                for (pass, copies) in bundles(copies).enumerate() {
+                    let row = &mut row[..phases * length];
+                    let (from, from_stride) = if pass == 0 {
+                        (&mut done[start..], stride)
+                    } else {
+                        self.spare[..row.len()].copy_from_slice(row);
+                        (&mut self.spare[..row.len()], length)
+                    };
+                    // No phase starts more runs than the first.
+                    make_headroom(from, step(0, copies).1);
+                    budget.spend((phases * (length / cells_a_step + 30)) as u64)?;
+                    for (phase, to) in row.chunks_exact_mut(length).enumerate() {
+                        let ((load, gain, next), without) =
+                            (step(phase, copies), &from[phase * from_stride..][..length]);
+                        to[..load].copy_from_slice(&without[..load]);
+                        relax(&mut to[load..], &without[load..], &from[next * from_stride..], gain);
+                    }
+                }
             }
             if copies > 0 {
                 (start, stride) = (start + phases * stride, length);

@@ -9,9 +9,11 @@ use super::{Pool, Stock};
 use crate::budget::{Budget, Halt, Lease};
 use crate::model::Content;
 
-/// The rooms that the first table tells apart.
+/// The rooms that the first table tells apart, unless it has many phases.
 const FIRST_WIDTH_BITS: u32 = 12;
-const MAX_TABLE_BYTES: u64 = 1 << 26;
+/// The diverse bins of one call that may hold one kind.
+const MOST_USES: u8 = 3;
+const MAX_TABLE_BYTES: u64 = 3 << 24;
 
 /// How bins are weighed. No number here is negative.
 #[derive(Clone, Debug, Default)]
@@ -97,14 +99,15 @@ impl Oracle {
         budget.spend(100 + 30 * (stock.pieces.len() + stock.apart.len() + 3 * weights.cuts.len()) as u64)?;
         let keep_all = weights.run > 0 || weights.slack.is_some() || matches!(wanted, Wanted::All(_));
         self.walk.prepare(stock, weights, keep_all, &mut self.lease)?;
-        let before = found.count();
+        let (before, first_step) = (found.count(), budget.spent());
         // Short lists of bins are made faster than any table.
         let mut skip_table = matches!(wanted, Wanted::All(_));
         loop {
             let most_cells =
                 ((budget.free_bytes() / 4).saturating_add(self.table_lease.bytes())).min(MAX_TABLE_BYTES) / 4;
             let size = |load_shift: u32| Dense::size(stock, &self.walk.entries, load_shift);
-            let aim = (64 - stock.capacity.leading_zeros()).saturating_sub(self.width_bits);
+            let width_bits = self.width_bits.saturating_sub(stock.breaks.every.ilog2().saturating_sub(2));
+            let aim = (64 - stock.capacity.leading_zeros()).saturating_sub(width_bits);
             let load_shift = (aim..63).find(|&load_shift| size(load_shift) <= most_cells);
             let cells = load_shift.map_or(0, size);
             let table = match load_shift {
@@ -118,7 +121,7 @@ impl Oracle {
             };
             let allowance = if skip_table { cells / 3 + 1000 } else { 2 * cells };
             let last_step = if can_refine { budget.spent().saturating_add(allowance) } else { u64::MAX };
-            if self.search((stock, weights), (heavy, wanted), (table, last_step), found, budget)? {
+            if self.search((stock, weights), (heavy, wanted), (table, first_step, last_step), found, budget)? {
                 return Ok(());
             }
             found.truncate(before);
@@ -151,7 +154,7 @@ impl Oracle {
         &mut self,
         (stock, weights): (&Stock, &Weights),
         (heavy, wanted): (i64, Wanted),
-        (table, last_step): (Table, u64),
+        (table, first_step, last_step): (Table, u64, u64),
         found: &mut Pool,
         budget: &Budget,
     ) -> Result<bool, Halt> {
@@ -192,7 +195,8 @@ impl Oracle {
 
         lease.fill(uses, walk.entries.len(), 0, 1)?;
         lease.fill(best, stock.most_items.min(walk.entries.len() as u64) as usize, (0, 0), 16)?;
-        let (patience, most_uses) = (10 * walk.entries.len() as u64 + 2000, 3 as u8);
+        // More columns are worth about as long again as the table and the first one took.
+        let mut patience = 10 * walk.entries.len() as u64 + 2000;
         let mut give_up = last_step;
         while found.count() - before < most && budget.spent() < give_up {
             budget.spend(anchors.len() as u64)?;
@@ -214,11 +218,14 @@ impl Oracle {
                 return Ok(false);
             } else if !best.is_empty() {
                 found.push(best)?;
-                give_up = if is_first { budget.spent() + patience * most as u64 } else { give_up };
+                if is_first {
+                    patience = patience.max((budget.spent() - first_step) / 16);
+                    give_up = budget.spent() + patience * most as u64;
+                }
                 for &(kind, _) in best.iter() {
                     let position = walk.position(kind);
-                    uses[position] += 1;
-                    walk.entries[position].blocks += u32::from(uses[position] == most_uses);
+                    uses[position] = uses[position].saturating_add(1);
+                    walk.entries[position].blocks += u32::from(uses[position] == MOST_USES);
                 }
             }
         }

@@ -69,7 +69,11 @@ impl<'a> Stock<'a> {
             every => Breaks { every, length: word(&instance.breaks.length, words + 1) },
         };
         let truth = (shift > 0 && rounding == Rounding::Down).then(|| (instance, capacity.clone()));
-        let pieces = instance.kinds.iter().map(piece).collect();
+        let mut pieces = Vec::with_capacity(instance.kinds.len());
+        for kinds in instance.kinds.chunks(1024) {
+            budget.spend(kinds.len() as u64 * if shift == 0 { 10 } else { 200 + instance.bits / 8 })?;
+            pieces.extend(kinds.iter().map(piece));
+        }
         Ok(Self {
             capacity: words,
             breaks,
@@ -190,15 +194,22 @@ impl<'a> Stock<'a> {
         Some(u64::try_from(slack).unwrap_or(u64::MAX))
     }
 
+    /// How many bins of `content` the pieces left can fill.
+    pub fn most_repeats(&self, content: &[(usize, u64)]) -> u64 {
+        content.iter().map(|&(kind, copies)| self.pieces[kind].quantity / copies).min().unwrap_or(u64::MAX)
+    }
+
     /// Fills up to `repeat` bins with as much of `content` as is left, and adds them to `plan`.
     pub fn take(&mut self, content: &[(usize, u64)], mut repeat: u64, plan: &mut Plan) -> Result<(), Halt> {
+        // The copies made here, and the room that they may grow into as they are unglued.
+        let _lease = self.lease.another(64 * (content.len() + self.glued.len()) as u64)?;
         while repeat > 0 {
             let left = |&(kind, copies): &(usize, u64)| (kind, copies.min(self.pieces[kind].quantity));
             let content: Content = content.iter().map(left).filter(|entry| entry.1 > 0).collect();
-            let Some(most) = content.iter().map(|&(kind, copies)| self.pieces[kind].quantity / copies).min() else {
+            if content.is_empty() {
                 break;
-            };
-            let alike = most.min(repeat);
+            }
+            let alike = self.most_repeats(&content).min(repeat);
             plan.push(alike, &self.unglue(&content))?;
             content.iter().for_each(|&(kind, copies)| self.pieces[kind].quantity -= copies * alike);
             self.bins = self.bins.saturating_sub(alike);

@@ -12,6 +12,9 @@ use super::subsets::Subsets;
 use crate::budget::{Budget, Halt};
 use crate::knapsack::Stock;
 
+/// The failed trades after which bins are stirred too.
+const PATIENCE: usize = 20;
+
 pub struct Balance {
     pub layout: Layout,
     /// Each bin's charge.
@@ -76,7 +79,7 @@ impl Balance {
             let other = |random: &mut Random, not: usize| (not + 1 + random.below(bins - 1)) % bins;
             let (one, two) = (other(&mut self.random, high), other(&mut self.random, high));
             let low = if self.loads[one] <= self.loads[two] { one } else { two };
-            if self.failures > bins.min(20 as usize) && self.random.below(2) == 0 {
+            if self.failures > bins.min(PATIENCE) && self.random.below(2) == 0 {
                 // Stuck: stir, by filling one bin from another.
                 let (from, to) = (self.random.below(bins), self.random.below(bins));
                 if from != to {
@@ -106,8 +109,10 @@ impl Balance {
         budget: &Budget,
     ) -> Result<(), Halt> {
         let Layout { groups, lease, .. } = &mut self.layout;
-        let widest = if budget.free_bytes() < 1 << 20 { 5 } else { 10 as usize };
-        let movable = (4 + self.failures / 2).min(if stir { 5 } else { widest });
+        // Each item more doubles the cost of a trade, and makes four times as many differences.
+        let affordable = (budget.free_bytes() / 1024).clamp(16, 1 << 16).ilog2() as usize;
+        let movable = if stir { 5 } else { (4 + self.failures / 2).min(6 + (self.failures + 1).ilog2() as usize) }
+            .min(affordable);
         for (subsets, index) in self.subsets.iter_mut().zip([from, to]) {
             let kinds = &mut groups[index].kinds;
             let movable = self.random.sample(kinds, movable);

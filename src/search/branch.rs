@@ -2,13 +2,18 @@
 
 use alloc::vec::Vec;
 
-use super::dive::{take_whole_bins, NEARLY};
 use super::pairs::{sizes, History, Sizes};
+use super::rounding::{take_whole_bins, NEARLY};
 use super::{Finding, Proof, Question, Search};
 use crate::budget::{Budget, Halt, Lease};
 use crate::columns::{Master, Purpose, Round, Snapshot};
 use crate::knapsack::{Rounding, Stock};
 use crate::model::{Instance, Plan};
+
+/// The splits after which the search first starts again.
+const FIRST_RESTART: u64 = 100;
+/// Every other node gets one.
+const ROOT_CUT_ROUNDS: u64 = 10;
 
 /// A split on the way to the current node.
 struct Open<'a> {
@@ -46,8 +51,8 @@ impl<'a> Branch<'a> {
             root: None,
             history: History::new(budget)?,
             splits: 0,
-            most_splits: 100,
-            cut_rounds: 10,
+            most_splits: FIRST_RESTART,
+            cut_rounds: ROOT_CUT_ROUNDS,
             proof: Proof::new(budget)?,
             lease: budget.lease(0)?,
         })
@@ -120,9 +125,9 @@ impl Search for Branch<'_> {
                     if let Some(plan) = self.plan(budget)? {
                         return Ok(Some(Finding::Packing(plan)));
                     }
-                    if self.cut_rounds > 0 && self.master.cut_count() < 100 as usize {
+                    if self.cut_rounds > 0 {
                         self.cut_rounds -= 1;
-                        if self.master.add_cuts(&self.stock, 20 as usize, budget)? {
+                        if self.master.add_cuts(&self.stock, budget)? {
                             continue;
                         }
                     }

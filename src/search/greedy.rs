@@ -6,6 +6,9 @@ use crate::budget::{Budget, Halt, Lease};
 use crate::knapsack::Stock;
 use crate::model::{Content, Plan};
 
+/// A look-ahead that costs little and mostly fills a bin well.
+pub const TRIES: u64 = 20;
+
 /// Finds the largest kind that is left and fits, in a stock with no glued kinds.
 pub struct Shelf {
     sizes: Vec<u64>,
@@ -44,8 +47,6 @@ impl Shelf {
 }
 
 /// Adds to `plan` bins for all that is left in `stock`. Each bin is the fullest of `tries` more than the first.
-///
-/// Without tries it cannot be stopped, and takes near-linear time.
 pub fn fill(stock: &mut Stock, tries: u64, plan: &mut Plan, budget: &Budget) -> Result<(), Halt> {
     let mut shelf = Shelf::new(stock, budget)?;
     let mut lease = budget.lease(0)?;
@@ -55,9 +56,7 @@ pub fn fill(stock: &mut Stock, tries: u64, plan: &mut Plan, budget: &Budget) -> 
         let (mut from, mut allowed, mut tries_left) = (anchor, u64::MAX, tries);
         path.clear();
         loop {
-            if tries > 0 {
-                budget.spend(shelf.steps())?;
-            }
+            budget.spend(shelf.steps())?;
             let size = room.checked_sub(stock.charge(count, 0, 1));
             if let Some(kind) = size.and_then(|size| shelf.largest(stock, from, size)) {
                 let piece = &stock.pieces[kind];
@@ -87,7 +86,8 @@ pub fn fill(stock: &mut Stock, tries: u64, plan: &mut Plan, budget: &Budget) -> 
             room += stock.charge(count, stock.pieces[kind].size * copies, copies);
             (from, allowed) = if copies > 1 { (kind, copies - 1) } else { (kind + 1, u64::MAX) };
         }
-        let repeat = best.iter().map(|&(kind, copies)| stock.pieces[kind].quantity / copies).min().unwrap_or(0);
+        let repeat = stock.most_repeats(&best);
+        budget.spend(100 + 20 * best.len() as u64)?;
         stock.take(&best, repeat, plan)?;
     }
     Ok(())

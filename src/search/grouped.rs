@@ -12,6 +12,9 @@ use crate::model::{tidy, Content, Instance, Kind, Plan};
 use crate::number::Int;
 use crate::round::grouping::linear_grouping;
 
+/// The portions in which each pattern's bins are filled.
+const TURNS: u64 = 64;
+
 /// Stretches of kinds with about equal shares of the volume.
 pub struct Grouped<'a> {
     instance: &'a Instance,
@@ -75,25 +78,24 @@ impl<'a> Grouped<'a> {
     pub fn refill(&self, master: &Master, question: &Question, budget: &Budget) -> Result<Plan, Halt> {
         let mut stock = Stock::new(self.instance, (question.bins, &question.capacity), Rounding::Up, budget)?;
         let (mut shelf, mut plan) = (Shelf::new(&stock, budget)?, Plan::new(budget)?);
-        let mut lease = budget.lease(8 * self.bounds.len() as u64)?;
+        let mut lease = budget.lease(24 * self.bounds.len() as u64)?;
         let mut left: Vec<u64> = master.support().map(|bin| bin.0 as u64).collect();
         let (mut content, mut random) = (Content::new(), Random(0));
         // The patterns take turns, so that no class runs out early for one of them.
-        for turns_left in (1..=64).rev() {
+        for turns_left in (1..=TURNS).rev() {
             for ((_, pattern), left) in master.support().zip(&mut left) {
                 let goal = *left - *left / turns_left;
                 while *left > goal {
                     content.clear();
                     self.choose(&stock, (&mut shelf, &mut random), pattern, (&mut content, &mut lease), budget)?;
-                    let most = content.iter().map(|&(kind, copies)| stock.pieces[kind].quantity / copies).min();
-                    let repeat = most.unwrap_or(u64::MAX).min(*left - goal);
+                    let repeat = stock.most_repeats(&content).min(*left - goal);
                     stock.take(&content, repeat, &mut plan)?;
                     *left -= repeat;
                 }
             }
         }
         drop(shelf);
-        greedy::fill(&mut stock, 100, &mut plan, budget)?;
+        greedy::fill(&mut stock, 5 * greedy::TRIES, &mut plan, budget)?;
         Ok(plan)
     }
 

@@ -6,10 +6,12 @@ use super::repack::Repack;
 use super::{greedy, Finding, Question, Search};
 use crate::budget::{Budget, Halt, Lease};
 use crate::knapsack::{Rounding, Stock};
-use crate::model::{Content, Instance, Plan};
+use crate::model::{Content, Instance, Limit, Plan};
 
 /// The copies of a kind for each bin that are left to the search, when the others are dealt out evenly.
 const UNDEALT: u64 = 64;
+/// From so many items a bin on, trading does better than the pool.
+const CROWD: u64 = 6;
 
 pub struct Local<'a> {
     /// The question, less `bulk` in every bin.
@@ -24,6 +26,7 @@ pub struct Local<'a> {
     least_peak: u64,
     /// Whether plans over the capacity are of use.
     is_schedule: bool,
+    may_trade: bool,
     turns: u64,
     lease: Lease,
 }
@@ -36,7 +39,6 @@ impl<'a> Local<'a> {
         start: Option<&Plan>,
         budget: &Budget,
     ) -> Result<Self, Halt> {
-        budget.spend(200 + 15 * instance.kinds.len() as u64)?;
         let mut local = Self {
             stock: Stock::new(instance, (question.bins, &question.capacity), Rounding::Up, budget)?,
             bulk: Content::new(),
@@ -45,7 +47,8 @@ impl<'a> Local<'a> {
             balance: None,
             least_pool: u64::MAX,
             least_peak: u64::MAX,
-            is_schedule: matches!(instance.limit, crate::model::Limit::Machines(_)),
+            is_schedule: matches!(instance.limit, Limit::Machines(_)),
+            may_trade: true,
             turns: 0,
             lease: budget.lease(0)?,
         };
@@ -56,6 +59,11 @@ impl<'a> Local<'a> {
             local.start = Some(copy);
         }
         Ok(local)
+    }
+
+    /// Leaves out the search that would forget the start.
+    pub fn without_trading(self) -> Self {
+        Self { may_trade: false, ..self }
     }
 
     /// Gives every bin the same whole runs of each very common kind.
@@ -132,7 +140,7 @@ impl Search for Local<'_> {
     fn advance(&mut self, last_step: u64, budget: &Budget) -> Result<Option<Finding>, Halt> {
         if self.turns == 0 && self.start.is_none() {
             let mut plan = Plan::new(budget)?;
-            greedy::fill(&mut self.stock.try_clone(budget)?, 20, &mut plan, budget)?;
+            greedy::fill(&mut self.stock.try_clone(budget)?, greedy::TRIES, &mut plan, budget)?;
             let mut copy = Plan::new(budget)?;
             copy.extend(plan.bins())?;
             self.start = Some(copy);
@@ -142,16 +150,16 @@ impl Search for Local<'_> {
             let layout = Layout::new(&self.stock, start, budget)?;
             self.repack = layout.map(|layout| Repack::new(&self.stock, layout, budget.spent())).transpose()?;
         }
-        // Trading suits bins of many items, and the pool bins of few.
-        let is_crowded = self.stock.items() / self.stock.bins.max(1) >= 6;
-        let is_balance_turn = match self.turns % 4 {
-            0 => is_crowded || self.is_schedule && self.turns == 0,
-            1 => !is_crowded && !self.is_schedule && self.turns == 1,
-            2 => is_crowded,
-            _ => is_crowded || self.is_schedule,
+        let is_crowded = self.stock.items() / self.stock.bins.max(1) >= CROWD;
+        // The better suited search gets three turns in four. Trading alone improves a schedule that misses the capacity.
+        let is_balance_turn = match self.turns {
+            0 => is_crowded || self.is_schedule,
+            1 => !is_crowded && !self.is_schedule,
+            turns if is_crowded => turns % 4 != 1,
+            turns => self.is_schedule && turns % 4 == 3,
         };
         self.turns += 1;
-        if is_balance_turn {
+        if is_balance_turn && self.may_trade {
             self.run_balance(last_step, budget)
         } else {
             self.run_repack(last_step, budget)

@@ -13,6 +13,7 @@ mod pairs;
 mod proof;
 mod random;
 mod repack;
+mod rounding;
 mod subsets;
 
 pub use branch::Branch;
@@ -20,6 +21,7 @@ pub use complete::Complete;
 pub use dive::Dive;
 pub use local::Local;
 pub use proof::Proof;
+pub use rounding::round;
 
 use crate::budget::{Budget, Halt};
 use crate::model::Plan;

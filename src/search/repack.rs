@@ -13,6 +13,13 @@ use crate::knapsack::Stock;
 
 /// The most items of a bin that one swap chooses from.
 const MOVABLE: usize = 6;
+/// The most items of the pool that one swap chooses from.
+const OFFERED: usize = 8;
+/// Of the offers that fit, only the fullest so many are weighed.
+const FULLEST: usize = 4;
+/// After so many bins that want nothing, the pool's weights rise, by up to this share.
+const PATIENCE: usize = 30;
+const RISE: f32 = 0.3;
 
 pub struct Repack {
     pub layout: Layout,
@@ -52,7 +59,7 @@ impl Repack {
         for index in 0..groups.len() {
             let (size, count) = (groups[index].size, groups[index].kinds.len() as u64);
             let waste = stock.waste(stock.full_room() - stock.charge(0, size, count), count);
-            if count > 0 && waste <= allowance(slack, groups.len() - index + 2 as usize) {
+            if count > 0 && waste <= allowance(slack, groups.len() - index + 2) {
                 groups.swap(used, index);
                 (slack, used) = (slack - waste, used + 1);
             } else {
@@ -64,20 +71,20 @@ impl Repack {
 
     /// Works until the pool is empty, and says whether it is.
     pub fn advance(&mut self, stock: &Stock, last_step: u64, budget: &Budget) -> Result<bool, Halt> {
-        let patience = self.used.min(30 as usize);
+        let patience = self.used.min(PATIENCE);
         while !self.layout.pool.kinds.is_empty() && budget.spent() < last_step {
             let Layout { pool, groups, lease, .. } = &mut self.layout;
             if self.used < groups.len() && pool.kinds.len() < 1 << 8 && pool.charge(stock) <= stock.full_room() {
                 core::mem::swap(pool, &mut groups[self.used]);
                 break;
             }
-            let offered = self.random.sample(&mut pool.kinds, 8 as usize);
-            if self.idle >= patience || 0 == 1 {
+            let offered = self.random.sample(&mut pool.kinds, OFFERED);
+            if self.idle >= patience {
                 self.idle = 0;
                 let mut is_too_great = false;
                 for &kind in &pool.kinds[..offered] {
                     let weight = &mut self.weights[kind as usize];
-                    *weight += *weight * self.random.fraction() as f32 * 300 as f32 / 1000.0;
+                    *weight += *weight * self.random.fraction() as f32 * RISE;
                     is_too_great |= *weight > 1e35;
                 }
                 if is_too_great {
@@ -90,8 +97,7 @@ impl Repack {
             let empty = groups.len() - self.used;
             let mut swap = Swap::default();
             if empty > 0 {
-                swap =
-                    best_swap(stock, &self.offers, &[], (0, 0), allowance(self.slack, empty + 1 as usize), &mut steps);
+                swap = best_swap(stock, &self.offers, &[], (0, 0), allowance(self.slack, empty + 1), &mut steps);
                 if swap.theirs != 0 {
                     groups[self.used].exchange(0, pool, swap.theirs, stock, lease)?;
                     (self.slack, self.used) = (self.slack - swap.waste, self.used + 1);
@@ -139,7 +145,7 @@ fn best_swap(
             let count = count - removed + phase as u64;
             let Some(room) = stock.full_room().checked_sub(stock.charge(0, size - freed, count)) else { break };
             let fitting = &list[..list.partition_point(|offer| offer.load <= room)];
-            for offer in fitting.iter().rev().take(4 as usize).take_while(|offer| room - offer.load <= most_waste) {
+            for offer in fitting.iter().rev().take(FULLEST).take_while(|offer| room - offer.load <= most_waste) {
                 // The margin keeps rounding from passing off an even swap as a gain.
                 let (gain, waste) = (offer.weight - weight * 1.000_001, stock.waste(room - offer.load, count));
                 if gain > best.gain && waste <= most_waste {

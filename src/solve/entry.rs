@@ -11,6 +11,9 @@ use crate::number::{Int, Ratio};
 use crate::scheme::{afptas, eptas};
 use crate::search::Proof;
 
+/// The check of a starting answer cannot be stopped before so many steps, so a quick one always counts.
+const QUIET_CHECK_STEPS: u64 = 30_000_000;
+
 impl Problem {
     /// Finds a plan and proves a lower bound. Unless a limit in `options` ends the run first, the two meet.
     ///
@@ -89,7 +92,8 @@ fn solve<'a>(
     let instance = &Instance::new(problem, budget)?;
     let no_room = |halt| Error::halted(halt, "the first answer");
     let (bound, proof) = opening::first_bound(instance, budget).map_err(no_room)?;
-    let plan = opening::first_plan(instance, &bound, budget).map_err(no_room)?;
+    let plan =
+        budget.apart(u64::MAX, u64::MAX, |budget| opening::first_plan(instance, &bound, budget)).map_err(no_room)?;
     let mut run = Run { instance, budget, watcher, options, value: instance.value(&plan), plan, bound, proof };
     if let Some(start) = &options.start {
         resume(problem, start, &mut run)?;
@@ -103,7 +107,9 @@ fn solve<'a>(
 fn resume(problem: &Problem, start: &Answer, run: &mut Run) -> Result<(), Error> {
     let (instance, budget) = (run.instance, run.budget);
     // Checking is no part of the search's work, or a small budget could not keep what it was given.
-    budget.apart(10 * Options::DEFAULT_STEPS, |budget| check::verify(problem, instance, start, budget))?;
+    budget.apart(10 * Options::DEFAULT_STEPS, QUIET_CHECK_STEPS, |budget| {
+        check::verify(problem, instance, start, budget)
+    })?;
     let no_room = |halt| Error::halted(halt, "reading the starting answer");
     let plan = instance.plan(problem, start.groups(), budget).map_err(no_room)?;
     if instance.value(&plan) <= run.value {
@@ -148,7 +154,7 @@ fn finish(
     (answer.stopped, answer.steps) = (Some(stop), budget.spent());
     #[cfg(debug_assertions)]
     if let Err(Error::Rejected(flaw)) =
-        budget.apart(Options::DEFAULT_STEPS, |budget| check::verify(problem, instance, &answer, budget))
+        budget.apart(Options::DEFAULT_STEPS, u64::MAX, |budget| check::verify(problem, instance, &answer, budget))
     {
         return Err(Error::Rejected(flaw));
     }

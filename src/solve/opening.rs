@@ -18,8 +18,6 @@ pub fn first_bound(instance: &Instance, budget: &Budget) -> Result<(Int, Proof),
 }
 
 /// First-fit decreasing. For a schedule it raises the capacity from `bound` until the machines suffice.
-///
-/// It cannot be stopped.
 pub fn first_plan(instance: &Instance, bound: &Int, budget: &Budget) -> Result<Plan, Halt> {
     let (bins, mut capacity) = match &instance.limit {
         Limit::Capacity(capacity) => (u64::MAX, capacity.clone()),

@@ -4,16 +4,16 @@ use super::run::Run;
 use crate::budget::Halt;
 use crate::columns::{Master, Purpose, Round, Snapshot};
 use crate::knapsack::{Rounding, Stock};
-use crate::model::Instance;
+use crate::model::{Instance, Plan};
 use crate::number::Int;
 use crate::search::grouped::Grouped;
-use crate::search::Proof;
+use crate::search::{round, Proof};
 
 pub struct Relaxation<'a> {
     instance: &'a Instance,
     /// Set if `instance` is a shrunk stand-in.
     grouped: Option<&'a Grouped<'a>>,
-    pub master: Master,
+    master: Master,
     /// The value that the master is asked about.
     asked: Option<(Int, Stock<'a>)>,
     /// Columns to start from. Once settled, those of the least value that the LP allows.
@@ -55,18 +55,11 @@ impl<'a> Relaxation<'a> {
     pub fn advance(&mut self, run: &mut Run, last_step: u64) -> Result<bool, Halt> {
         let budget = run.budget;
         while budget.spent() < last_step && run.verdict().is_none() {
-            let Some((value, stock)) = &self.asked else {
+            let Some((value, stock)) = &mut self.asked else {
                 let Some(value) = self.next_value(run) else { return Ok(true) };
                 let question = run.question(&value);
                 let stock = Stock::new(self.instance, (question.bins, &question.capacity), Rounding::Down, budget)?;
-                if self.probes < 100 as u32 {
-                    self.master.load_with_exchanges(&stock, &self.snapshot, budget)?;
-                } else {
-                    self.master.load(&stock, &self.snapshot, None, budget)?;
-                }
-                if self.probes == 0 {
-                    self.master.seed(&stock, budget)?;
-                }
+                self.master.load_root(&stock, &self.snapshot, budget)?;
                 self.asked = Some((value, stock));
                 continue;
             };
@@ -82,10 +75,21 @@ impl<'a> Relaxation<'a> {
                     let mut proof = self.grouped.map_or_else(|| Proof::new(budget), |grouped| grouped.proof(budget))?;
                     proof.weigh(&refutation.weights)?;
                     run.raise(if run.is_schedule() { value.clone() } else { refutation.bins.into() } + Int::ONE, proof);
+                    if !run.is_schedule() {
+                        // The same program answers for more bins.
+                        (*value, stock.bins) = (Int::from(refutation.bins + 1), refutation.bins + 1);
+                        continue;
+                    }
                 }
             }
             (self.snapshot, self.asked) = (self.master.snapshot(budget)?, None);
             self.probes += 1;
+        }
+        // A long LP is worth a plan on the way.
+        if let Some((_, stock)) = self.asked.as_ref().filter(|_| self.grouped.is_none() && !run.is_schedule()) {
+            if stock.is_exact() && budget.spent() > 20_000 * stock.pieces.len() as u64 {
+                run.offer(round(&self.master, stock, &Plan::new(budget)?, budget)?)?;
+            }
         }
         Ok(false)
     }

@@ -36,7 +36,7 @@ pub fn finds_exactly_the_heavy_bins(source: &mut Source) {
     let capacity = source.pick(&[12, 100, 5000, 1_000_000_000_000, 1 << 55]);
     let top = capacity / source.range(1, 5);
     let size = |source: &mut Source| if source.one_in(10) { 0 } else { source.range(1, top) };
-    let rows: Vec<_> = (0..source.range(1, 7)).map(|_| (size(source), source.pick(&[1, 1, 1, 2, 4]))).collect();
+    let rows: Vec<_> = (0..source.range(1, 6)).map(|_| (size(source), source.pick(&[1, 1, 1, 1, 2, 4, 7]))).collect();
     let pause = source.pick(&[0, top / 10, top / 2, 2 * capacity]);
     let problem = Problem::pack(capacity).quantities(rows).breaks(source.range(1, 4), pause);
     // The smaller limits leave room for a coarse table only.

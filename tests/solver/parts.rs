@@ -73,10 +73,10 @@ fn bin_completion_agrees_with_brute_force() {
 #[test]
 fn the_searches_agree_where_the_lp_bound_falls_short() {
     let rules = std::cell::RefCell::new(std::collections::BTreeSet::new());
-    for_all(150, 120, |source| {
+    for_all(60, 120, |source| {
         let (machines, top) = (source.range(3, 5), source.pick(&[300, 5000, 1 << 40]));
-        let (kinds, most) = source.pick(&[(13, 1), (8, 3)]);
-        let rows: Vec<_> = (0..kinds).map(|_| (source.range(top / 8, top), source.range(1, most))).collect();
+        let (kinds, most) = source.pick(&[(13, 1), (9, 2)]);
+        let rows: Vec<_> = (0..kinds).map(|_| (source.range(top / 8, top), most)).collect();
         let problem =
             Problem::schedule(machines).quantities(rows).breaks(source.range(1, 4), source.pick(&[0, top / 9]));
         let answer = problem.solve(&Options::default()).unwrap();

@@ -1,0 +1,12 @@
+//! The manual. These modules exist only in the documentation.
+
+#[doc = include_str!("afptas.md")]
+pub mod afptas {}
+#[doc = include_str!("command_line.md")]
+pub mod command_line {}
+#[doc = include_str!("eptas.md")]
+pub mod eptas {}
+#[doc = include_str!("examples.md")]
+pub mod examples {}
+#[doc = include_str!("files.md")]
+pub mod files {}
