@@ -1,7 +1,9 @@
 //! The default solver, against brute force and planted optima.
 
+mod errors;
 #[cfg(feature = "internals")]
 mod parts;
+mod planted;
 mod property;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,9 +1,10 @@
 //! Each complete search alone against brute force. In a whole solve the quickest one hides the others.
 
 use packspan::budget::Budget;
-use packspan::columns::Snapshot;
+use packspan::columns::{Master, Purpose, Round, Snapshot};
+use packspan::knapsack::{Rounding, Stock};
 use packspan::model::{Instance, Limit};
-use packspan::number::{Int, Ratio};
+use packspan::number::Int;
 use packspan::search::{Branch, Complete, Finding, Question, Search};
 use packspan::{Answer, Number, Options, Problem};
 
@@ -35,7 +36,7 @@ fn decide_both_sides(problem: &Problem, optimum: &Number, start: Start) -> Strin
     let Some(Finding::Packing(plan)) = decide(&question(0)) else { panic!("no plan for {problem:?}") };
     let groups = instance.groups(problem, plan, &mut budget.lease(0).unwrap()).unwrap();
     let below = question(1);
-    if below.bins == 0 || Ratio::from(&below.capacity) < Ratio::from(&instance.kinds[0].size) {
+    if below.bins == 0 || below.capacity < instance.kinds[0].size {
         assert_eq!(problem.check(&Answer::new(groups, optimum, 0, "")), Ok(()));
         return String::new();
     }
@@ -69,26 +70,49 @@ fn bin_completion_agrees_with_brute_force() {
     agrees_with_brute_force(COMPLETE);
 }
 
-/// Beyond brute force the two searches and the checker hold each other to account, on trees with real branches.
+/// Beyond brute force the two searches and the checker hold each other to account, on proofs that use every rule.
 #[test]
-fn the_searches_agree_where_the_lp_bound_falls_short() {
-    let rules = std::cell::RefCell::new(std::collections::BTreeSet::new());
-    for_all(60, 120, |source| {
-        let (machines, top) = (source.range(3, 5), source.pick(&[300, 5000, 1 << 40]));
-        let (kinds, most) = source.pick(&[(13, 1), (9, 2)]);
-        let rows: Vec<_> = (0..kinds).map(|_| (source.range(top / 8, top), most)).collect();
-        let problem =
-            Problem::schedule(machines).quantities(rows).breaks(source.range(1, 4), source.pick(&[0, top / 9]));
+fn the_searches_agree_on_larger_problems() {
+    let words = std::cell::RefCell::new(std::collections::BTreeSet::new());
+    let compare = |problem: Problem| {
         let answer = problem.solve(&Options::default()).unwrap();
         assert!(answer.is_optimal());
         for start in [BRANCH, COMPLETE] {
-            let certificate = decide_both_sides(&problem, answer.value(), start);
-            rules
-                .borrow_mut()
-                .extend(certificate.split(' ').filter(|word| word.parse::<i64>().is_err()).map(String::from));
+            words.borrow_mut().extend(decide_both_sides(&problem, answer.value(), start).split(' ').map(String::from));
         }
+    };
+    for_all(100, 120, |source| {
+        let (machines, top) = (source.range(3, 5), source.pick(&[300, 5000, 1 << 40]));
+        let sizes: Vec<_> = (0..source.range(11, 14)).map(|_| source.range(top / 8, top)).collect();
+        compare(Problem::schedule(machines).items(sizes).breaks(source.range(1, 4), source.pick(&[0, top / 9])));
     });
+    // Small problems whose LP bound falls short even with cuts are about one in a hundred. These are three.
+    let rows = [(102, 2), (60, 2), (99, 3), (88, 3), (177, 2), (200, 1), (148, 3), (44, 1)];
+    compare(Problem::schedule(7).quantities(rows).breaks(2, 33));
+    let rows =
+        [(222, 3), (392, 2), (307, 3), (852, 3), (599, 2), (1593, 3), (821, 1), (1294, 2), (1609, 3), (6, 1), (260, 3)];
+    compare(Problem::schedule(7).quantities(rows).breaks(4, 333));
+    let rows = [(34, 2), (48, 1), (28, 1), (24, 3), (38, 2), (50, 1), (28, 2), (17, 2), (47, 3), (37, 1), (22, 1)];
+    compare(Problem::schedule(4).quantities(rows).breaks(4, 20));
     for rule in ["pair", "bin", "cut", "run", "full"] {
-        assert!(rules.borrow().contains(rule), "no proof used `{rule}`");
+        assert!(words.borrow().contains(rule), "no proof used `{rule}`");
     }
+}
+
+/// Among 10^13 bins, floats cannot see the last fraction of one. The bound then comes from the exact simplex.
+#[test]
+fn the_lp_bound_is_exact_among_vastly_many_bins() {
+    let many = 10u64.pow(13);
+    // A 51 takes one 26 and no more, and three 26s fill a bin alone. One 26 is left over, which needs a bin of its own.
+    let problem = Problem::pack(100).quantities([(51, many), (26, 4 * many + 1)]);
+    let budget = Budget::unlimited();
+    let instance = Instance::new(&problem, &budget).unwrap();
+    let stock = Stock::new(&instance, (2 * many, &100.into()), Rounding::Down, &budget).unwrap();
+    let mut master = Master::new(&budget).unwrap();
+    master.load_root(&stock, &Snapshot::new(&budget).unwrap(), &budget).unwrap();
+    let mut rounds = std::iter::repeat_with(|| master.round(&stock, Purpose::Bound, &budget).unwrap());
+    let Some(Round::Refuted(refutation)) = rounds.find(|round| !matches!(round, Round::Open)) else {
+        panic!("no bound")
+    };
+    assert_eq!((refutation.bins, refutation.weights.pieces), (2 * many, vec![2, 1]));
 }
