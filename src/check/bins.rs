@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::leaf::Scale;
 use super::node::{Node, Piece};
-use super::table::Table;
+use super::table::{dense, sparse, Bound};
 use super::Meter;
 use crate::budget::{Halt, Lease};
 use crate::model::Content;
@@ -43,6 +43,8 @@ pub struct Search<'a> {
     pub entries: Vec<Entry<'a>>,
     /// For each kind: the kinds that it must stay apart from, and the cuts that list it.
     links: Vec<(Vec<usize>, Vec<usize>)>,
+    /// k, or 1 if no bin can finish its first run, since the count of its items then makes no difference.
+    pub phases: u64,
     /// No bin holds more entries.
     deepest: usize,
     pub meter: Meter<'a>,
@@ -84,48 +86,52 @@ impl<'a> Search<'a> {
         }
         let deepest = node.most_items.min(entries.len() as u64);
         lease.grow(deepest * (88 + 2 * meter.bytes))?;
-        Ok(Self { node, scale, heavy, entries, links, deepest: deepest as usize, meter, _lease: lease })
+        let phases = if node.most_items < node.breaks.every { 1 } else { node.breaks.every };
+        Ok(Self { node, scale, heavy, entries, links, phases, deepest: deepest as usize, meter, _lease: lease })
     }
 
     /// Whether every bin weighs less than `heavy`.
     pub fn is_light(&self) -> Result<bool, Halt> {
         // A table only saves time. Each attempt gets a finer one, and about as long as the next would take to fill.
-        let (budget, phases) = (self.meter.budget, Table::phases(self.node));
-        let column = (self.entries.len() as u64 + 1).saturating_mul(phases);
+        let (budget, column) = (self.meter.budget, (self.entries.len() as u64 + 1).saturating_mul(self.phases));
         let finest = (budget.free_bytes() / 2).min(MAX_TABLE_BYTES) / 4 / column;
         let finest = finest.min(self.node.capacity.to_u64().unwrap_or(u64::MAX).saturating_add(1));
+        // With no room for a table the walk is slower, and its verdict the same.
+        let without = |halt| (halt == Halt::Memory).then_some(None).ok_or(halt);
         let (mut table, mut width) = (None, 0);
         while width < finest {
             width = (16 * width).max(4096).min(finest);
-            if let Some(light) = budget.within(column * width / 4, || self.walk(table.as_ref()))? {
+            if let Some(light) = budget.within(column * width / 4, || self.walk(table.take()))? {
                 return Ok(light);
             }
-            drop(table);
-            // With no room for a table the walk is slower, and its verdict the same.
-            table =
-                Table::new(self, width).map(Some).or_else(|halt| (halt == Halt::Memory).then_some(None).ok_or(halt))?;
+            // A sparse table rounds no load, so it is the last attempt if it can be made in time.
+            let is_rounded = self.scale.slack.is_none() && self.node.capacity >= (16 * width).into();
+            let steps = u64::from(is_rounded) * 4 * column * width;
+            if let Some(exact) = budget.within(steps, || sparse(self)).or_else(without)? {
+                return self.walk(Some(exact));
+            }
+            table = dense(self, width).map(Some).or_else(without)?;
         }
-        self.walk(table.as_ref())
+        self.walk(table)
     }
 
     /// The load that `bin` can still take. An empty bin has room for a break too, so that every run pays for one.
     fn room(&self, bin: &Partial) -> Int {
-        &self.node.capacity
-            - &bin.size
-            - &self.node.breaks.length * Int::from(self.node.breaks.runs(bin.count) as i64 - 1)
+        let breaks = Int::from(self.node.breaks.runs(bin.count) as i64 - 1);
+        &self.node.capacity - &bin.size - &self.node.breaks.length * breaks
     }
 
     /// Whether adding entries from `position` on may yet make `bin` heavy, and full enough.
-    fn is_promising(&self, bin: &Partial, room: &Int, position: usize, table: Option<&Table>) -> bool {
+    fn is_promising(&self, bin: &Partial, room: &Int, position: usize, table: Option<&Bound>) -> bool {
         let Some(entry) = self.entries.get(position) else { return false };
         let missing = self.heavy - &bin.weight;
-        table.is_none_or(|table| bin.count == 0 || table.may_add(position, bin.count, room, &missing))
+        table.is_none_or(|table| bin.count == 0 || table(position, (bin.count % self.phases) as usize, room, &missing))
             && entry.rate.as_ref().is_none_or(|rate| rate * room >= missing)
             && self.scale.slack.as_ref().is_none_or(|slack| room - &entry.reach <= *slack)
     }
 
     /// Visits each bin once: its entries in order, each with its most copies first. False at the first heavy one.
-    fn walk(&self, table: Option<&Table>) -> Result<bool, Halt> {
+    fn walk(&self, table: Option<Bound>) -> Result<bool, Halt> {
         let (node, scale, meter) = (self.node, self.scale, self.meter);
         let mut path: Vec<Partial> = Vec::with_capacity(self.deepest);
         let (mut held, mut odd) = (alloc::vec![false; node.pieces.len()], alloc::vec![false; scale.cuts.len()]);
@@ -134,7 +140,7 @@ impl<'a> Search<'a> {
         loop {
             let bin = path.last().unwrap_or(&empty);
             let room = self.room(bin);
-            if !self.is_promising(bin, &room, position, table) {
+            if !self.is_promising(bin, &room, position, table.as_ref()) {
                 let Some(last) = path.pop() else { return Ok(true) };
                 let kind = self.entries[last.position].kind;
                 held[kind] = false;

@@ -1,92 +1,101 @@
-//! An upper bound on the weight that a bin can still gain, by dynamic programming.
+//! Upper bounds on the weight that a bin can still gain, by dynamic programming.
 //!
-//! Loads are rounded down and weights up, and cuts and restrictions are ignored, so the bound is never too low.
+//! Loads are rounded down and weights up, and cuts and restrictions are ignored, so a bound is never too low.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec, vec::Vec};
 
-use super::bins::Search;
-use super::node::Node;
-use crate::budget::{Halt, Lease};
+use super::bins::{Entry, Search};
+use crate::budget::Halt;
 use crate::number::Int;
+
+/// Whether the entries from a position on may add, to a bin in some phase with so much room, so much weight.
+///
+/// A bin's phase is its number of items, modulo the search's phases. The bin must not be empty.
+pub type Bound = Box<dyn Fn(usize, usize, &Int, &Int) -> bool>;
 
 /// Stands for every gain from here up, all of which make a bin heavy.
 const TOP: i32 = 1 << 29;
-/// Marks a room that cannot be filled far enough.
-const UNFILLED: i32 = i32::MIN;
+/// The same in a sparse table, which has room for finer gains.
+const FINE_TOP: u64 = 1 << 62;
 
-pub struct Table {
-    /// For each position, and each phase (the items so far, modulo k), the greatest gain by the room left.
-    rows: Vec<Vec<i32>>,
-    phases: usize,
-    load_grain: Int,
-    weight_grain: Int,
-    _lease: Lease,
+/// Bundles of 1, 2, 4, ... copies and a remainder, which can make up every number of copies that a bin can hold.
+fn bundles(search: &Search, entry: &Entry) -> impl Iterator<Item = u64> {
+    let most = entry.piece.quantity.min(search.node.most_items);
+    (0..u64::BITS - most.leading_zeros()).map(move |power| (most + 1 - (1 << power)).min(1 << power))
 }
 
-impl Table {
-    /// Where no bin can finish its first run, the count of its items makes no difference.
-    pub fn phases(node: &Node) -> u64 {
-        if node.most_items < node.breaks.every {
-            return 1;
-        }
-        node.breaks.every
-    }
+/// The load and the weight that `copies` of `entry` add to a bin in `phase`, and its next phase.
+fn addition(search: &Search, entry: &Entry, phase: usize, copies: u64) -> (Int, Int, usize) {
+    let (breaks, count) = (search.node.breaks, phase as u64 + entry.piece.count * copies);
+    let runs = Int::from(u64::from(search.phases == breaks.every) * (breaks.runs(count) - breaks.runs(phase as u64)));
+    let load = &entry.piece.size * Int::from(copies) + &breaks.length * &runs;
+    (load, entry.weight * Int::from(copies) + &search.scale.run * runs, (count % search.phases) as usize)
+}
 
-    /// A table that tells at most `width` rooms apart.
-    pub fn new(search: &Search, width: u64) -> Result<Self, Halt> {
-        let (node, scale, breaks) = (search.node, search.scale, search.node.breaks);
-        let (phases, meter) = (Self::phases(node), search.meter);
-        let lease = meter.budget.lease((search.entries.len() as u64 + 1) * (4 * phases * width + 24))?;
-        let load_grain = node.capacity.div_floor(&Int::from(width)) + Int::ONE;
-        let weight_grain = search.heavy.div_ceil(&Int::from(TOP));
-        let cells = |load: &Int| load.div_floor(&load_grain).min(width.into()).to_u64().unwrap_or(0) as usize;
-        // Rounding each item's load down can make a bin look emptier than it is.
-        let spare = |slack: &Int| cells(&(slack + Int::from(node.most_items) * (&load_grain - Int::ONE)));
-        let spare = scale.slack.as_ref().map_or(usize::MAX, spare);
-        let (phases, mut length) = (phases as usize, width as usize);
-        let nothing_added = |cell: usize| if cell % length <= spare { 0 } else { UNFILLED };
-        let mut before: Vec<i32> = (0..phases * length).map(nothing_added).collect();
-        let mut rows = Vec::with_capacity(search.entries.len());
-        for entry in search.entries.iter().rev() {
-            // A bin that consults this row already holds a piece at least as large as this one.
-            let shorter = cells(&(&node.capacity - &entry.piece.size)) + 1;
-            for phase in 0..phases {
-                before.copy_within(phase * length..phase * length + shorter, phase * shorter);
-            }
-            length = shorter;
-            before.truncate(phases * length);
-            let mut row = before.clone();
-            // Bundles of 1, 2, 4, ... copies and a remainder can make up every number of copies.
-            let (mut left, mut bundle) = (entry.piece.quantity.min(node.most_items), 1);
-            while left > 0 {
-                let copies = bundle.min(left);
-                (left, bundle) = (left - copies, 2 * bundle);
-                for (phase, to) in row.chunks_exact_mut(length).enumerate() {
-                    meter.budget.spend(length as u64).and_then(|()| meter.product(2 * meter.bits))?;
-                    let count = phase as u64 + entry.piece.count * copies;
-                    let can_break = phases as u64 == breaks.every;
-                    let runs = Int::from(u64::from(can_break) * (breaks.runs(count) - breaks.runs(phase as u64)));
-                    let load = cells(&(&entry.piece.size * Int::from(copies) + &breaks.length * &runs));
-                    let gain = (entry.weight * Int::from(copies) + &scale.run * runs).div_ceil(&weight_grain);
-                    let gain = gain.to_i64().map_or(TOP, |gain| gain.min(TOP.into()) as i32);
-                    let from = &before[(count % phases as u64) as usize * length..];
-                    for (to, from) in to[load.min(length)..].iter_mut().zip(from) {
-                        *to = (*to).max((from + gain).min(TOP));
-                    }
+/// For each position and phase, the greatest gain by the room left. It tells at most `width` rooms apart.
+pub fn dense(search: &Search, width: u64) -> Result<Bound, Halt> {
+    let (node, meter, phases) = (search.node, search.meter, search.phases as usize);
+    let lease = meter.budget.lease((search.entries.len() as u64 + 1) * (4 * search.phases * width + 24) + 128)?;
+    let load_grain = node.capacity.div_floor(&Int::from(width)) + Int::ONE;
+    let grain = search.heavy.div_ceil(&Int::from(TOP));
+    let cells = |load: &Int| load.div_floor(&load_grain).min(width.into()).to_u64().unwrap_or(0) as usize;
+    // Rounding each item's load down can make a bin look emptier than it is.
+    let spare = |slack: &Int| cells(&(slack + Int::from(node.most_items) * (&load_grain - Int::ONE)));
+    let (spare, mut length) = (search.scale.slack.as_ref().map_or(usize::MAX, spare), width as usize);
+    // A room that is left too empty gets the least gain there is.
+    let mut before: Vec<_> = (0..phases * length).map(|cell| i32::from(cell % length > spare) * i32::MIN).collect();
+    let mut rows = Vec::with_capacity(search.entries.len());
+    for entry in search.entries.iter().rev() {
+        // A bin that consults this row already holds a piece at least as large as this one.
+        let shorter = cells(&(&node.capacity - &entry.piece.size)) + 1;
+        (0..phases).for_each(|phase| before.copy_within(phase * length..phase * length + shorter, phase * shorter));
+        length = shorter;
+        before.truncate(phases * length);
+        let mut row = before.clone();
+        for copies in bundles(search, entry) {
+            for (phase, to) in row.chunks_exact_mut(length).enumerate() {
+                meter.budget.spend(length as u64).and_then(|()| meter.product(2 * meter.bits))?;
+                let (load, gain, next) = addition(search, entry, phase, copies);
+                let gain = gain.div_ceil(&grain).to_i64().map_or(TOP, |gain| gain.min(TOP.into()) as i32);
+                for (to, from) in to[cells(&load).min(length)..].iter_mut().zip(&before[next * length..]) {
+                    *to = (*to).max((from + gain).min(TOP));
                 }
-                before.copy_from_slice(&row);
             }
-            rows.push(row);
+            before.copy_from_slice(&row);
         }
-        rows.reverse();
-        Ok(Self { rows, phases, load_grain, weight_grain, _lease: lease })
+        rows.push(row);
     }
+    Ok(Box::new(move |position, phase, room, missing| {
+        let (row, _paid) = (&rows[rows.len() - 1 - position], &lease);
+        let gain = row[phase * (row.len() / phases) + room.div_floor(&load_grain).to_u64().unwrap_or(0) as usize];
+        gain == TOP || Int::from(gain) * &grain >= *missing
+    }))
+}
 
-    /// Whether entries from `position` on may add `missing` weight to a bin of `count` items with `room` left.
-    pub fn may_add(&self, position: usize, count: u64, room: &Int, missing: &Int) -> bool {
-        let row = &self.rows[position];
-        let room = room.div_floor(&self.load_grain).to_u64().unwrap_or(0) as usize;
-        let gain = row[(count % self.phases as u64) as usize * (row.len() / self.phases) + room];
-        gain == TOP || Int::from(gain) * &self.weight_grain >= *missing
+/// For each position and phase, the undominated pairs of an exact load and how far its gain is from the top.
+pub fn sparse(search: &Search) -> Result<Bound, Halt> {
+    let (meter, grain) = (search.meter, search.heavy.div_ceil(&FINE_TOP.into()));
+    let mut lease = meter.budget.lease((search.entries.len() as u64 + 3) * 96 * (search.phases + 1))?;
+    let (mut row, mut rows) = (vec![vec![(Int::ZERO, FINE_TOP)]; search.phases as usize], Vec::new());
+    for entry in search.entries.iter().rev() {
+        for copies in bundles(search, entry) {
+            let before = row.clone();
+            for (phase, list) in row.iter_mut().enumerate() {
+                let (load, gain, next) = addition(search, entry, phase, copies);
+                let gain = gain.div_ceil(&grain).to_u64().unwrap_or(FINE_TOP);
+                let points = (list.len() + before[next].len()) as u64;
+                meter.charge(2 * points).and_then(|()| lease.grow(points * (96 + 3 * meter.bytes)))?;
+                let moved = before[next].iter().map(|point| (&point.0 + &load, point.1.saturating_sub(gain)));
+                list.extend(moved.take_while(|point| &point.0 + &entry.piece.size <= search.node.capacity));
+                list.sort_unstable();
+                list.dedup_by(|later, first| later.1 >= first.1);
+            }
+        }
+        rows.push(row.clone());
     }
+    Ok(Box::new(move |position, phase, room, missing| {
+        let (list, _paid) = (&rows[rows.len() - 1 - position][phase], &lease);
+        let distance = list[list.partition_point(|point| point.0 <= *room) - 1].1;
+        distance == 0 || Int::from(FINE_TOP - distance) * &grain >= *missing
+    }))
 }

@@ -56,21 +56,6 @@ impl Answer {
     pub fn certificate(&self) -> &str {
         &self.certificate
     }
-
-    /// Why the run ended. `None` for an answer built with [`new`](Self::new).
-    pub fn stopped(&self) -> Option<Stop> {
-        self.stopped
-    }
-
-    /// The work that the run took.
-    pub fn steps(&self) -> u64 {
-        self.steps
-    }
-
-    /// The guarantee and the report, if an approximation scheme made this answer.
-    pub fn scheme(&self) -> Option<&Scheme> {
-        self.scheme.as_ref()
-    }
 }
 
 /// One or more identical bins or machines.

@@ -2,7 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::{Group, Problem};
+use super::{
+    Answer, {Group, Problem},
+};
 use crate::number::{Number, Ratio};
 
 impl Problem {
@@ -16,6 +18,23 @@ impl Problem {
             count = count.checked_add(copies)?;
         }
         (self.breaks.every > 0).then(|| (Number(self.breaks.load(size, count)), self.breaks.among(count)))
+    }
+}
+
+impl Answer {
+    /// Why the run ended. `None` for an answer built with [`new`](Self::new).
+    pub fn stopped(&self) -> Option<Stop> {
+        self.stopped
+    }
+
+    /// The work that the run took.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The guarantee and the report, if an approximation scheme made this answer.
+    pub fn scheme(&self) -> Option<&Scheme> {
+        self.scheme.as_ref()
     }
 }
 

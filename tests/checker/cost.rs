@@ -42,6 +42,16 @@ fn a_table_makes_short_work_of_a_small_capacity() {
 }
 
 #[test]
+fn a_break_far_longer_than_the_sizes_does_not_blind_the_check() {
+    // Rounded to any dense table that fits in memory, all these sizes are 0.
+    let sizes = [3941, 900, 838, 332, 4027, 3573, 121, 1224, 2678, 3771, 422, 951];
+    let rows = sizes.into_iter().zip([1, 23, 19, 9, 11, 38, 32, 25, 18, 10, 39, 13]);
+    let problem = Problem::schedule(7).quantities(rows).breaks(3, 1u64 << 50);
+    let answer = problem.solve(&Options::default().steps(20_000_000)).unwrap();
+    assert_eq!(problem.check_with(&answer, &Options::default().steps(100_000_000), |_| None), Ok(()));
+}
+
+#[test]
 fn a_volume_proof_takes_little_for_each_kind() {
     let problem = Problem::pack(100_000).items(1..=20_000).breaks(3, 7);
     let options = Options::default().steps(20_000 * 400).memory_limit(20_000 * 80);
