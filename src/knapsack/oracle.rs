@@ -42,7 +42,7 @@ impl Weights {
 /// Which heavy bins to find. With any choice, none is found only if there is none.
 #[derive(Clone, Copy)]
 pub enum Wanted {
-    /// Up to so many very heavy ones that share few pieces.
+    /// Very heavy ones that share few pieces: up to so many, or one.
     Diverse(usize),
     /// All of them, or the first so many.
     All(usize),
@@ -178,7 +178,7 @@ impl Oracle {
         }
         let before = found.count();
         let most = match wanted {
-            Wanted::Diverse(most) => most,
+            Wanted::Diverse(most) => most.max(1),
             Wanted::All(most) => {
                 for &(anchor, _) in anchors.iter() {
                     let mut keep = |content: &Content, _| {

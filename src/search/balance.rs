@@ -27,7 +27,9 @@ pub struct Balance {
 
 impl Balance {
     /// Deals all of `layout`'s listed items again, each next largest to the bin where it ends soonest.
-    pub fn new(stock: &Stock, mut layout: Layout, seed: u64, budget: &Budget) -> Result<Self, Halt> {
+    ///
+    /// `None` if that leaves a bin hopelessly full, which also keeps every sum here within a word.
+    pub fn new(stock: &Stock, mut layout: Layout, seed: u64, budget: &Budget) -> Result<Option<Self>, Halt> {
         let Layout { groups, pool, lease, .. } = &mut layout;
         let _lease = budget.lease(4 * stock.pieces.len() as u64 + 16 * groups.len() as u64)?;
         let mut listed = alloc::vec![0u32; stock.pieces.len()];
@@ -43,12 +45,15 @@ impl Balance {
                 let group = &mut groups[next.0 .1];
                 group.push(stock, kind as u32, lease)?;
                 next.0 .0 = stock.charge(0, group.size, group.kinds.len() as u64 + 1);
+                if next.0 .0 / 16 > stock.full_room() {
+                    return Ok(None);
+                }
             }
         }
         let mut loads = Vec::new();
         lease.reserve(&mut loads, groups.len(), 8)?;
         loads.extend(groups.iter().map(|group| group.charge(stock)));
-        Ok(Self { layout, loads, subsets: Default::default(), failures: 0, random: Random(seed) })
+        Ok(Some(Self { layout, loads, subsets: Default::default(), failures: 0, random: Random(seed) }))
     }
 
     /// The greatest charge of a bin.
@@ -99,7 +104,9 @@ impl Balance {
         Ok(self.peak() <= room)
     }
 
-    /// Makes the trade that leaves the higher of the two bins lowest, where a bin at or under `limit` counts as `limit`.
+    /// Makes the trade that leaves the fuller bin lowest, down to `limit`, and then `from` lowest.
+    ///
+    /// With `stir` it trades even for the worse, within `limit`.
     fn trade(
         &mut self,
         stock: &Stock,
@@ -124,7 +131,7 @@ impl Balance {
             stock.charge(0, group.size, (group.kinds.len() - given + taken) as u64) as i64
         };
         let (limit, old) = (limit as i64, self.loads[from].max(self.loads[to]) as i64);
-        let rank = |lighter: i64, fuller: i64| (lighter.max(fuller).max(limit), lighter);
+        let rank = |giver: i64, taker: i64| (giver.max(taker).max(limit), giver);
         let mut best = (
             if stir { (old.max(limit), i64::MAX) } else { rank(self.loads[from] as i64, self.loads[to] as i64) },
             0,

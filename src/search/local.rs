@@ -122,7 +122,7 @@ impl<'a> Local<'a> {
         if let (None, Some(start)) = (&self.balance, &self.start) {
             let layout = Layout::new(&self.stock, start, budget)?;
             self.balance =
-                layout.map(|layout| Balance::new(&self.stock, layout, budget.spent(), budget)).transpose()?;
+                layout.map(|layout| Balance::new(&self.stock, layout, budget.spent(), budget)).transpose()?.flatten();
             self.start = None;
         }
         let Some(balance) = &mut self.balance else { return Ok(None) };
@@ -151,7 +151,7 @@ impl Search for Local<'_> {
             self.repack = layout.map(|layout| Repack::new(&self.stock, layout, budget.spent())).transpose()?;
         }
         let is_crowded = self.stock.items() / self.stock.bins.max(1) >= CROWD;
-        // The better suited search gets three turns in four. Trading alone improves a schedule that misses the capacity.
+        // The better suited search gets most turns. Only trading improves a schedule that misses the capacity.
         let is_balance_turn = match self.turns {
             0 => is_crowded || self.is_schedule,
             1 => !is_crowded && !self.is_schedule,

@@ -63,11 +63,8 @@ impl<'a> Relaxation<'a> {
                 self.asked = Some((value, stock));
                 continue;
             };
-            match self.master.round(
-                stock,
-                if run.is_schedule() { Purpose::Bound } else { Purpose::MostBins },
-                budget,
-            )? {
+            let purpose = if run.is_schedule() { Purpose::Bound } else { Purpose::MostBins };
+            match self.master.round(stock, purpose, budget)? {
                 Round::Open if run.is_open(value) => continue,
                 Round::Open => {}
                 Round::Fits => self.allowed = value.clone(),

@@ -77,8 +77,9 @@ pub fn finds_exactly_the_heavy_bins(source: &mut Source) {
             found
         };
         assert_eq!(find(Wanted::All(usize::MAX)), expected, "{problem:?} {weights:?}");
-        let diverse = find(Wanted::Diverse(3));
+        let most = source.pick(&[3, 1, 0]);
+        let diverse = find(Wanted::Diverse(most));
         assert_eq!(diverse.is_empty(), expected.is_empty(), "{problem:?} {weights:?}");
-        assert!(diverse.len() <= 3 && diverse.iter().all(|bin| expected.contains(bin)));
+        assert!(diverse.len() <= most.max(1) && diverse.iter().all(|bin| expected.contains(bin)));
     }
 }

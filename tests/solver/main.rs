@@ -16,6 +16,11 @@ fn solves_tiny_problems() {
 }
 
 #[test]
+fn answers_any_shape() {
+    for_all(600, 800, property::answers_any_shape);
+}
+
+#[test]
 fn keeps_every_promise() {
     for_all(1000, 230, property::keeps_every_promise);
 }

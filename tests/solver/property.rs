@@ -1,6 +1,6 @@
 //! The default solver against brute force.
 
-use packspan::{Answer, Number, Options, Stop};
+use packspan::{Answer, Number, Options, Problem, Progress, Stop};
 
 use crate::support::brute::{ratio, Tiny};
 use crate::support::source::Source;
@@ -14,6 +14,26 @@ pub fn solves_tiny_problems(source: &mut Source) {
     assert_eq!((answer.value(), answer.lower_bound()), (&optimum, &optimum), "{tiny:?}");
     assert_eq!(answer.stopped(), Some(Stop::Optimal));
     assert_eq!(problem.check(&answer), Ok(()), "{tiny:?}");
+}
+
+/// Far beyond brute force, and with extreme numbers, every run still ends in an answer that passes the check.
+pub fn answers_any_shape(source: &mut Source) {
+    let top = source.pick(&[7, 100, 5000, 1 << 30, (1 << 55) + 1, u64::MAX]);
+    let (least, spread) = source.pick(&[(0, top), (top / 4, top / 2), (0, top / 20 + 1), (top - top / 10, top)]);
+    let most_copies = source.pick(&[1, 1, 3, 40, 100_000, 1_000_000_000_000]);
+    let copies = |source: &mut Source| if source.one_in(3) { 1 } else { source.range(1, most_copies) };
+    let kinds = source.pick(&[2, 5, 12, 25, 50]);
+    let rows: Vec<_> = (0..kinds).map(|_| (source.range(least, spread), copies(source))).collect();
+    let items: u64 = rows.iter().map(|row| row.1).sum();
+    let problem = match source.one_in(2) {
+        true => Problem::pack(u128::from(top) * source.pick(&[1, 1, 3, 1000, 1 << 40])),
+        false => Problem::schedule(source.pick(&[2, 7, items / 2 + 1, items / 3 + 1, items / 9 + 1])),
+    };
+    let pause = u128::from(source.pick(&[0, 1, top / 10, top])) * source.pick(&[1, 1, 1 << 50]);
+    let problem = problem.quantities(rows).breaks(source.pick(&[1, 2, 3, 5, 100, 1 << 40]), pause);
+    let options = Options::default().steps(source.pick(&[3_000_000, 20_000_000]));
+    let answer = problem.solve(&options.memory_limit(source.pick(&[u64::MAX, u64::MAX, 1 << 20, 1 << 16]))).unwrap();
+    assert_eq!(problem.check(&answer), Ok(()), "{problem:?}");
 }
 
 /// Any mix of options, each run starting from the last, gives a valid answer that stopped for the reason it states.
@@ -33,7 +53,7 @@ pub fn keeps_every_promise(source: &mut Source) {
         if let Some(last) = &last {
             options = options.start(last.clone());
         }
-        let watch = |progress: &packspan::Progress| {
+        let watch = |progress: &Progress| {
             assert!(progress.lower_bound.as_ref() <= Some(&optimum) && Some(&optimum) <= progress.value.as_ref());
             reason
         };
