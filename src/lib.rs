@@ -38,6 +38,10 @@ pub use number::{Number, NumberError};
 #[cfg(any(doc, doctest))]
 pub mod guide;
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
 // The layers, each of which uses only those before it. They are private unless the `internals` feature opens them, and
 // are written out twice because rustfmt and cargo-mutants do not find modules that a macro declares.
 

@@ -45,6 +45,7 @@ impl<'a> Budget<'a> {
     }
 
     /// A budget that never halts.
+    #[allow(dead_code, reason = "for tests, benchmarks, and crates that copy the general layers")]
     pub fn unlimited() -> Self {
         Self::new(u64::MAX, u64::MAX, &|_| false)
     }

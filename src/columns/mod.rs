@@ -6,6 +6,8 @@ mod exchange;
 pub mod generate;
 mod master;
 mod pricing;
+mod snapshot;
 
-pub use master::{Master, Snapshot};
-pub use pricing::{Purpose, Refutation, Round};
+pub use master::Master;
+pub use pricing::{Purpose, Round};
+pub use snapshot::Snapshot;

@@ -2,6 +2,8 @@
 
 #[doc = include_str!("afptas.md")]
 pub mod afptas {}
+#[doc = include_str!("certificates.md")]
+pub mod certificates {}
 #[doc = include_str!("command_line.md")]
 pub mod command_line {}
 #[doc = include_str!("eptas.md")]
@@ -10,3 +12,5 @@ pub mod eptas {}
 pub mod examples {}
 #[doc = include_str!("files.md")]
 pub mod files {}
+#[doc = include_str!("solver.md")]
+pub mod solver {}

@@ -36,6 +36,12 @@ pub fn widest_room(stock: &Stock, entry: &Entry) -> u64 {
     stock.capacity - entry.piece.size
 }
 
+/// The most copies of an entry that fit in its widest room.
+pub fn most_copies(stock: &Stock, entry: &Entry) -> u64 {
+    let by_size = widest_room(stock, entry).checked_div(entry.piece.size).unwrap_or(u64::MAX);
+    by_size.min(entry.piece.quantity).min(stock.most_items)
+}
+
 /// The inner loop, kept apart so that its vector code is easy to find in the assembly.
 #[inline(never)]
 fn relax(to: &mut [i32], without: &[i32], with: &[i32], gain: i32) {
@@ -83,64 +89,14 @@ impl Dense {
         let cells_a_step = if size < 1 << 21 { 3 } else { 1 };
         let (mut start, mut stride, mut peak) = (0, width, 0);
         for (position, entry) in entries.iter().enumerate().rev() {
-            let room = widest_room(stock, entry);
-            let length = (room >> load_shift) as usize + 1;
-            let copies = room.checked_div(entry.piece.size).unwrap_or(u64::MAX).min(entry.piece.quantity);
-            let copies = copies.min(stock.most_items);
-            let (done, row) = self.cells.split_at_mut(start + phases * stride);
-            // The load in cells, the gain and the next phase, of so many copies in a phase.
-            let step = |phase: usize, copies: u64| {
-                let (load, gain) = entry.addition(stock, weights, phase as u64, copies);
-                let gain = (((gain - 1) >> self.weight_shift) + 1).min(TOP.into()) as i32;
-                let next = (phase as u64 + entry.piece.count * copies) % stock.breaks.every;
-                ((load >> load_shift).min(length as u64) as usize, gain, next as usize)
-            };
-            let mut make_headroom = |cells: &mut [i32], gain: i32| {
-                if peak > i32::MAX - gain {
-                    cells.iter_mut().for_each(|cell| *cell = TOP.min(*cell));
-                    peak = TOP;
-                }
-                peak += gain;
-            };
-            // Where the quantity is no limit, one pass does for all copies, in stretches no longer than one.
-            let stretch = (entry.piece.size >> load_shift) as usize;
-            let most_gain = i64::from(step(0, 1).1) * (length / stretch.max(1)) as i64;
-            if copies > 2 && copies < entry.piece.quantity && stretch >= SHORTEST_STRETCH && most_gain <= i64::from(TOP)
-            {
-                make_headroom(&mut done[start..], most_gain as i32);
-                budget.spend((phases * (length / cells_a_step + 30 * (length / stretch))) as u64)?;
-                for first in (0..length).step_by(stretch) {
-                    for phase in 0..phases {
-                        let ((load, gain, next), end) = (step(phase, 1), length.min(first + stretch));
-                        let (without, fitting) = (&done[start + phase * stride..][..end], load.clamp(first, end));
-                        let with = &mut self.spare[..end - fitting];
-                        with.copy_from_slice(&row[next * length + fitting.saturating_sub(load)..][..end - fitting]);
-                        let to = &mut row[phase * length..][..end];
-                        to[first..fitting].copy_from_slice(&without[first..fitting]);
-                        relax(&mut to[fitting..], &without[fitting..], with, gain);
-                    }
-                }
-            } else {
-                for (pass, copies) in bundles(copies).enumerate() {
-                    let row = &mut row[..phases * length];
-                    let (from, from_stride) = if pass == 0 {
-                        (&mut done[start..], stride)
-                    } else {
-                        self.spare[..row.len()].copy_from_slice(row);
-                        (&mut self.spare[..row.len()], length)
-                    };
-                    // No phase starts more runs than the first.
-                    make_headroom(from, step(0, copies).1);
-                    budget.spend((phases * (length / cells_a_step + 30)) as u64)?;
-                    for (phase, to) in row.chunks_exact_mut(length).enumerate() {
-                        let ((load, gain, next), without) =
-                            (step(phase, copies), &from[phase * from_stride..][..length]);
-                        to[..load].copy_from_slice(&without[..load]);
-                        relax(&mut to[load..], &without[load..], &from[next * from_stride..], gain);
-                    }
-                }
-            }
+            let copies = most_copies(stock, entry);
             if copies > 0 {
+                let length = (widest_room(stock, entry) >> load_shift) as usize + 1;
+                let (done, row) = self.cells.split_at_mut(start + phases * stride);
+                let shifts = (load_shift, self.weight_shift);
+                let filler = Filler { stock, weights, entry, shifts, phases, length, cells_a_step };
+                let rows = Rows { from: &mut done[start..], to: &mut row[..phases * length], spare: &mut self.spare };
+                filler.fill(rows, copies, &mut peak, budget)?;
                 (start, stride) = (start + phases * stride, length);
             }
             self.rows[position] = (start as u32, stride as u32);
@@ -155,6 +111,93 @@ impl Dense {
         match self.cells[start as usize + phase * stride as usize + (room >> self.load_shift) as usize] {
             TOP.. => i64::MAX / 2,
             gain => i64::from(gain.max(-TOP)) << self.weight_shift,
+        }
+    }
+}
+
+/// The row of the entries after one, that entry's own row, and room for a copy.
+struct Rows<'a> {
+    from: &'a mut [i32],
+    to: &'a mut [i32],
+    spare: &'a mut [i32],
+}
+
+/// Makes one entry's row, of `length` cells a phase.
+struct Filler<'a> {
+    stock: &'a Stock<'a>,
+    weights: &'a Weights,
+    entry: &'a Entry,
+    /// The bits that loads and weights lose.
+    shifts: (u32, u32),
+    phases: usize,
+    length: usize,
+    cells_a_step: usize,
+}
+
+/// Keeps `peak` above every cell, and low enough that a cell can take `gain` more.
+fn make_headroom(cells: &mut [i32], peak: &mut i32, gain: i32) {
+    if *peak > i32::MAX - gain {
+        cells.iter_mut().for_each(|cell| *cell = TOP.min(*cell));
+        *peak = TOP;
+    }
+    *peak += gain;
+}
+
+impl Filler<'_> {
+    /// The load in cells, the gain and the next phase, of so many copies. No phase gains more than phase 0.
+    fn step(&self, phase: usize, copies: u64) -> (usize, i32, usize) {
+        let (load, gain) = self.entry.addition(self.stock, self.weights, phase as u64, copies);
+        let gain = (((gain - 1) >> self.shifts.1) + 1).min(TOP.into()) as i32;
+        let next = (phase as u64 + self.entry.piece.count * copies) % self.stock.breaks.every;
+        ((load >> self.shifts.0).min(self.length as u64) as usize, gain, next as usize)
+    }
+
+    fn fill(&self, rows: Rows, copies: u64, peak: &mut i32, budget: &Budget) -> Result<(), Halt> {
+        let stretch = (self.entry.piece.size >> self.shifts.0) as usize;
+        let most_gain = i64::from(self.step(0, 1).1) * (self.length / stretch.max(1)) as i64;
+        let is_unlimited = copies > 2 && copies < self.entry.piece.quantity;
+        if is_unlimited && stretch >= SHORTEST_STRETCH && most_gain <= i64::from(TOP) {
+            budget.spend((self.phases * (self.length / self.cells_a_step + 30 * (self.length / stretch))) as u64)?;
+            make_headroom(rows.from, peak, most_gain as i32);
+            self.add_any_number(rows, stretch);
+            return Ok(());
+        }
+        let Rows { from, to, spare } = rows;
+        for (pass, copies) in bundles(copies).enumerate() {
+            budget.spend((self.phases * (self.length / self.cells_a_step + 30)) as u64)?;
+            let from = if pass == 0 { &mut *from } else { &mut spare[..to.len()] };
+            if pass > 0 {
+                from.copy_from_slice(to);
+            }
+            make_headroom(from, peak, self.step(0, copies).1);
+            self.add_bundle(from, to, copies);
+        }
+        Ok(())
+    }
+
+    /// Adds all of `copies` or none.
+    fn add_bundle(&self, from: &[i32], to: &mut [i32], copies: u64) {
+        let stride = from.len() / self.phases;
+        for (phase, to) in to.chunks_exact_mut(self.length).enumerate() {
+            let ((load, gain, next), without) = (self.step(phase, copies), &from[phase * stride..][..self.length]);
+            to[..load].copy_from_slice(&without[..load]);
+            relax(&mut to[load..], &without[load..], &from[next * stride..], gain);
+        }
+    }
+
+    /// One pass does for any number of copies, in stretches of cells no longer than one copy.
+    fn add_any_number(&self, Rows { from, to, spare }: Rows, stretch: usize) {
+        let (stride, length) = (from.len() / self.phases, self.length);
+        for first in (0..length).step_by(stretch) {
+            for phase in 0..self.phases {
+                let ((load, gain, next), end) = (self.step(phase, 1), length.min(first + stretch));
+                let (without, fitting) = (&from[phase * stride..][..end], load.clamp(first, end));
+                let with = &mut spare[..end - fitting];
+                with.copy_from_slice(&to[next * length + fitting.saturating_sub(load)..][..end - fitting]);
+                let to = &mut to[phase * length..][..end];
+                to[first..fitting].copy_from_slice(&without[first..fitting]);
+                relax(&mut to[fitting..], &without[fitting..], with, gain);
+            }
         }
     }
 }

@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use super::dense::{bundles, widest_room};
+use super::dense::{bundles, most_copies, widest_room};
 use super::walk::Entry;
 use super::{Stock, Weights};
 use crate::budget::{Budget, Halt, Lease};
@@ -39,8 +39,7 @@ impl Sparse {
         let mut set = 0;
         for (position, entry) in entries.iter().enumerate().rev() {
             let room = widest_room(stock, entry);
-            let copies = room.checked_div(entry.piece.size).unwrap_or(u64::MAX).min(entry.piece.quantity);
-            for copies in bundles(copies.min(stock.most_items)) {
+            for copies in bundles(most_copies(stock, entry)) {
                 for phase in 0..phases {
                     let next = (phase as u64 + entry.piece.count * copies) % stock.breaks.every;
                     let with = self.list(set + next as usize);

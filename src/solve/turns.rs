@@ -90,7 +90,7 @@ pub fn search(run: &mut Run) -> Result<Stop, Halt> {
                 Ok(Box::new(Local::new(instance, question, Some(&run.plan), budget)?))
             })?;
         }
-        // The LP's first rounds take about so long, and the others deserve as much first.
+        // The LP's first rounds take about the cube of the kinds over 30. The quicker searches get as much first.
         if turn > 0 && budget.spent() / kinds.max(1) / kinds.max(1) >= kinds / 30 && run.verdict().is_none() {
             root = root.turn(run, &mut root_clock, 2 * steps)?;
         }

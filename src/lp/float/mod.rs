@@ -158,14 +158,6 @@ impl FloatLp {
         Ok(self.columns.len() - 1)
     }
 
-    pub fn set_rhs(&mut self, row: usize, rhs: f64) {
-        self.rhs[row] = rhs;
-    }
-
-    pub fn set_cost(&mut self, column: usize, cost: f64) {
-        self.costs[self.columns[column] as usize] = cost;
-    }
-
     /// Starts the next solve from any distinct existing variables. They are repaired if they are no basis.
     pub fn set_basis(&mut self, variables: impl IntoIterator<Item = Variable>) -> Result<(), Halt> {
         self.basis.clear();

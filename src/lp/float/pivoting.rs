@@ -201,7 +201,8 @@ impl FloatLp {
         while let Some(entering) = self.most_attractive(TOLERANCE) {
             self.compute_column(entering, budget)?;
             let length = 1.0 + dot(&self.pivot_column, &self.pivot_column);
-            if core::mem::replace(&mut self.edges[entering], length) * 3 as f64 <= length {
+            // An estimate that was far too short chose badly.
+            if 3.0 * core::mem::replace(&mut self.edges[entering], length) <= length {
                 continue;
             }
             let Some(position) = self.primal_ratio_test(tolerance, has_equations) else {
