@@ -104,6 +104,7 @@ fn a_worse_answer_cannot_call_itself_optimal() {
 fn bad_input_is_no_rejection() {
     let error = |problem: Problem| problem.check(&answer(&[], 0, 0, "")).unwrap_err();
     assert_eq!(error(Problem::pack(-1)), Error::NegativeCapacity);
+    assert!(matches!(error(Problem::pack(1).quantities([(1, u64::MAX)])), Error::TooLarge { .. }));
     assert_eq!(error(Problem::schedule(0)), Error::NoMachines);
     assert_eq!(error(Problem::pack(1).breaks(0, 1)), Error::ZeroEvery);
     assert_eq!(error(Problem::pack(1).breaks(1, -1)), Error::NegativeBreak);

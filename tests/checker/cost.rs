@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::Path;
 
+use packspan::model::Breaks;
+use packspan::number::Int;
 use packspan::{Error, Options, Problem, Stop};
 
 use crate::property::claiming;
@@ -63,6 +65,25 @@ fn a_short_text_cannot_take_a_gigabyte() {
     let problem = Problem::pack(200_000).items(1..=150_000);
     let proof = format!("weigh line 150000 0 {} ;", "9".repeat(20_000));
     assert_eq!(check(&problem, 2, &proof, &Options::default()), Err(Some(Stop::Memory)));
+}
+
+#[test]
+fn a_long_number_anywhere_in_a_leaf_is_paid_for_in_each_step() {
+    let (problem, _) = parity(10, 1 << 50);
+    let options = Options::default().steps(2_000_000);
+    let proof = |penalty: &str| format!("weigh line 11 1 0 cut {penalty} 1 0 ;");
+    assert_ne!(check(&problem, 3, &proof("9"), &options), Err(Some(Stop::Steps)));
+    assert_eq!(check(&problem, 3, &proof(&"9".repeat(20_000)), &options), Err(Some(Stop::Steps)));
+}
+
+#[test]
+fn the_most_items_in_a_bin_are_the_smallest() {
+    let (breaks, sizes) = (Breaks { every: 2, length: Int::from(3) }, [2, 5, 6].map(Int::from));
+    // The loads of the first so many of 2, 2, 2, 5, 5, 6.
+    for (count, load) in (1..).zip([2, 4, 9, 14, 22, 28]) {
+        let most = |capacity: i32| breaks.most_items(sizes.iter().zip([3, 2, 1]), &capacity.into());
+        assert_eq!((most(load - 1), most(load)), (count - 1, count));
+    }
 }
 
 fn lines_of_code(text: &str) -> usize {

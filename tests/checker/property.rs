@@ -32,7 +32,7 @@ pub fn claiming(problem: &Problem, is_schedule: bool, bound: &Number, certificat
 fn any_problem(source: &mut Source) -> Tiny {
     let mut tiny = Tiny::arbitrary(source, 7);
     if !source.one_in(3) {
-        let capacity = source.pick(&[8, 13, 30, 200, 5000]);
+        let capacity = source.pick(&[8, 13, 30, 200, 5000, 1u64 << 20]);
         tiny.rows.iter_mut().for_each(|row| row.0 = source.range(0, 2 * capacity / 3).into());
         (tiny.capacity, tiny.pause) = (capacity.into(), source.pick(&[0, 1, capacity / 4, capacity]).into());
     }
@@ -67,8 +67,9 @@ fn judge(source: &mut Source, tiny: &Tiny, optimum: &Number, answer: &Answer) ->
         Some(value) if value == *answer.value() && *bound <= value => twin::verify(tiny, bound, text),
         _ => Err(Failure::Other),
     };
-    // Little memory makes for coarse tables, or none.
-    for options in [Options::default(), Options::default().memory_limit(source.range(3000, 12_000))] {
+    // Little memory makes for coarse tables, sparse ones, or none.
+    let limited = [(3000, 10_000), (10_000, 40_000)].map(|(low, high)| source.range(low, high));
+    for options in limited.map(|bytes| Options::default().memory_limit(bytes)).into_iter().chain([Options::default()]) {
         let verdict = tiny.problem().check_with(answer, &options, |_| None);
         let agrees = match (&verdict, &expected) {
             (Err(Error::Stopped { stop: Stop::Memory, .. }), _) => options != Options::default(),
