@@ -15,6 +15,6 @@ pub use breaks::Breaks;
 pub use error::{Error, Flaw};
 pub use instance::{Instance, Kind, Limit};
 pub use options::{Options, Progress};
-pub use plan::{tidy, Bin, Content, Plan};
+pub use plan::{tidy, Content, Plan};
 pub use problem::Problem;
 pub use report::{Detail, Scheme, Stop};

@@ -146,11 +146,11 @@ pub fn edited_answers_never_pass_with_a_false_claim(source: &mut Source) -> bool
     for _ in 0..source.range(1, 4) {
         let place = source.range(1, words.len() as u64) as usize - 1;
         match source.range(0, 6) {
-            0 => bound = bound + twin::grain(&tiny) * ratio(source.pick(&[2, 1, 4]), 2),
+            0 => bound += twin::grain(&tiny) * ratio(source.pick(&[2, 1, 4]), 2),
             1 => words[place] = any_word(source),
             2 => words.insert(place + 1, any_word(source)),
             3 if place > 0 => drop(words.remove(place)),
-            4 => value = value + twin::grain(&tiny) * Number::from(source.signed(-1, 1)),
+            4 => value += twin::grain(&tiny) * Number::from(source.signed(-1, 1)),
             5 => {
                 edit_groups(source, &mut groups);
                 value = value_of(&tiny, &groups).unwrap_or(value);
