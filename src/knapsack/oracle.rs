@@ -104,7 +104,7 @@ impl Oracle {
         let mut skip_table = matches!(wanted, Wanted::All(_));
         loop {
             let most_cells =
-                ((budget.free_bytes() / 4).saturating_add(self.table_lease.bytes())).min(MAX_TABLE_BYTES) / 4;
+                (budget.free_bytes().saturating_add(self.table_lease.bytes()) / 4).min(MAX_TABLE_BYTES) / 4;
             let size = |load_shift: u32| Dense::size(stock, &self.walk.entries, load_shift);
             let width_bits = self.width_bits.saturating_sub(stock.breaks.every.ilog2().saturating_sub(2));
             let aim = (64 - stock.capacity.leading_zeros()).saturating_sub(width_bits);

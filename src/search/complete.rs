@@ -9,8 +9,8 @@ use crate::budget::{Budget, Halt, Lease};
 use crate::knapsack::{Oracle, Pool, Rounding, Stock, Wanted, Weights};
 use crate::model::{Instance, Plan};
 
-/// A longer proof is left to the LP.
-const MAX_PROOF_BYTES: usize = 1 << 25;
+/// A longer proof, or one that takes much of the memory, is left to the LP.
+const MAX_PROOF_BYTES: u64 = 1 << 25;
 /// The bins listed for one item at first. Whenever they run out, twice as many are.
 const FIRST_LISTED: usize = 16;
 
@@ -92,7 +92,7 @@ impl Search for Complete<'_> {
     fn advance(&mut self, last_step: u64, budget: &Budget) -> Result<Option<Finding>, Halt> {
         while budget.spent() < last_step {
             budget.spend(300 + 8 * self.stock.pieces.len() as u64)?;
-            if self.proof.bytes() > MAX_PROOF_BYTES {
+            if self.proof.bytes() as u64 > MAX_PROOF_BYTES.min(budget.free_bytes() / 4) {
                 return Err(Halt::Memory);
             }
             let mut level = if self.is_descending {

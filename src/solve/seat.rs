@@ -52,10 +52,15 @@ impl<'a> Seat<'a> {
         }
         match self.clock.turn(steps, run.budget, |last_step| self.sitter.work(run, last_step, start))? {
             Turn::Skipped | Turn::Done(()) => {}
-            Turn::CutOff => self.sitter.current = None,
+            Turn::CutOff => self.vacate(),
             Turn::OutOfMemory => (self.sitter.current, self.is_out_of_memory) = (None, true),
         }
         Ok(())
+    }
+
+    /// Frees the current search's memory. The next turn starts anew.
+    pub fn vacate(&mut self) {
+        self.sitter.current = None;
     }
 }
 

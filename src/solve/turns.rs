@@ -70,6 +70,7 @@ pub fn search(run: &mut Run) -> Result<Stop, Halt> {
     let aims = [Aim::Goal, Aim::Improve, Aim::Bisect, Aim::Goal, Aim::Bisect];
     let [mut local, mut improve, mut complete, mut dive, mut branch] = aims.map(|aim| Seat::new(aim, run));
     let (mut root, mut root_clock) = (Root::Waiting, Clock::new(instance.kinds.len()));
+    let mut has_made_room = false;
     let (mut classes, mut coarse_due) = (FIRST_CLASSES, 0);
     // A turn too short for one pass over the kinds achieves nothing.
     let (mut steps, mut turn) = (FIRST_TURN.max(200 * kinds), 0u64);
@@ -93,6 +94,11 @@ pub fn search(run: &mut Run) -> Result<Stop, Halt> {
         // The LP's first rounds take about the cube of the kinds over 30. The quicker searches get as much first.
         if turn > 0 && budget.spent() / kinds.max(1) / kinds.max(1) >= kinds / 30 && run.verdict().is_none() {
             root = root.turn(run, &mut root_clock, 2 * steps)?;
+            if matches!(root, Root::OutOfMemory) && !core::mem::replace(&mut has_made_room, true) {
+                // The LP gets one more try, with all the memory and for long enough to end.
+                [&mut local, &mut improve, &mut complete].into_iter().for_each(Seat::vacate);
+                root = Root::Waiting.turn(run, &mut root_clock, LONGEST_TURN)?;
+            }
         }
         if let Root::Settled(root) = &root {
             dive.turn(run, steps, &|_, question| Ok(Box::new(Dive::new(instance, question, root, budget)?)))?;
