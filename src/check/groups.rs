@@ -15,6 +15,14 @@ pub fn verify(problem: &Problem, answer: &Answer, meter: Meter) -> Result<(), Er
     let mut placed = alloc::vec![0u64; problem.rows.len()];
     let (mut used, mut makespan) = (0u64, Ratio::ZERO);
     for (index, group) in answer.groups().iter().enumerate() {
+        if index % 64 == 0 {
+            // Rows are met in no order. Touching the next ones together lets their cache misses overlap.
+            let next = answer.groups()[index..].iter().take(64).flat_map(|group| group.items()).take(4096);
+            let rows = next.filter_map(|item| Some((problem.rows.get(item.0)?, placed[item.0])));
+            rows.for_each(|((size, quantity), placed)| {
+                _ = core::hint::black_box((size.0.is_zero(), *quantity, placed))
+            });
+        }
         let (mut size, mut count) = (Ratio::ZERO, 0u64);
         // No quantity comes near `u64::MAX`, so a sum that saturates is rejected below.
         for &(item, copies) in group.items() {
