@@ -29,7 +29,8 @@ pub struct Branch<'a> {
     path: Vec<Open<'a>>,
     /// The root, to start again from with a better history.
     root: Option<(Stock<'a>, Snapshot)>,
-    history: History,
+    /// The one in use, and the one for the next start.
+    histories: [History; 2],
     /// The splits since the last start, and how many bring on the next.
     splits: u64,
     most_splits: u64,
@@ -49,7 +50,7 @@ impl<'a> Branch<'a> {
             master,
             path: Vec::new(),
             root: None,
-            history: History::new(budget)?,
+            histories: [History::new(false, budget)?, History::new(true, budget)?],
             splits: 0,
             most_splits: FIRST_RESTART,
             cut_rounds: ROOT_CUT_ROUNDS,
@@ -92,14 +93,15 @@ impl<'a> Branch<'a> {
     fn next_case(&mut self, budget: &Budget) -> Result<bool, Halt> {
         while let Some(open) = self.path.last_mut() {
             let Some(mut case) = open.second_case.take() else {
-                self.history.credit(open.pair, self.splits - open.splits_before)?;
+                self.histories[0].credit(open.pair, self.splits - open.splits_before)?;
                 self.path.pop();
                 continue;
             };
-            // The limit doubles, so some start runs to its end.
+            // The limit grows, so some start runs to its end.
             if let Some(root) = self.root.take_if(|_| self.splits > self.most_splits) {
                 (case, self.proof, self.splits) = (root, Proof::new(budget)?, 0);
-                self.most_splits *= 2;
+                self.most_splits += self.most_splits / 2;
+                self.histories.swap(0, 1);
                 self.path.clear();
             }
             self.stock = case.0;
@@ -132,7 +134,7 @@ impl Search for Branch<'_> {
                         }
                     }
                     // With no pair in any bin the solution is whole, so only floats at their limits lead to this error.
-                    let pair = self.history.choose(&self.master, &self.stock, budget)?.ok_or(Halt::Memory)?;
+                    let pair = self.histories[0].choose(&self.master, &self.stock, budget)?.ok_or(Halt::Memory)?;
                     self.split(pair, budget)?;
                 }
             }

@@ -22,6 +22,8 @@ pub struct History {
     merits: Vec<(Sizes, f64)>,
     /// Rises, so that recent splits count for more.
     reward: f64,
+    /// Whether kinds with many copies count for less. Each way fails badly on some problems, so restarts alternate.
+    shuns_copies: bool,
     lease: Lease,
 }
 
@@ -31,8 +33,8 @@ pub fn sizes(stock: &Stock, (first, second): (usize, usize)) -> Sizes {
 }
 
 impl History {
-    pub fn new(budget: &Budget) -> Result<Self, Halt> {
-        Ok(Self { merits: Vec::new(), reward: 1.0, lease: budget.lease(0)? })
+    pub fn new(shuns_copies: bool, budget: &Budget) -> Result<Self, Halt> {
+        Ok(Self { merits: Vec::new(), reward: 1.0, shuns_copies, lease: budget.lease(0)? })
     }
 
     fn find(&self, pair: Sizes) -> Result<usize, usize> {
@@ -79,8 +81,9 @@ impl History {
             let pair = (same[0].0, (same[0].1 >> SHARE_BITS) as usize);
             // With quantities, fractional bins can add up to whole counts of every pair.
             let doubt = doubt(same.iter().fold(0, |sum, pair| sum.wrapping_add(pair.1))) + 1e-6 * doubt(same[0].1);
-            // A piece that costs the LP nothing, or has many copies, hardly constrains it.
-            let bulk = |kind: usize| (master.worth(kind) + 0.01) / stock.pieces[kind].quantity as f64;
+            // A piece that costs the LP nothing hardly constrains it.
+            let copies = |kind: usize| if self.shuns_copies { stock.pieces[kind].quantity } else { 1 };
+            let bulk = |kind: usize| (master.worth(kind) + 0.01) / copies(kind) as f64;
             let merit = self.find(sizes(stock, pair)).map_or(0.0, |place| self.merits[place].1 / self.reward);
             let score = doubt * bulk(pair.0) * bulk(pair.1) * (1.0 + HISTORY_WEIGHT * merit);
             if score > best_score {

@@ -101,7 +101,10 @@ pub fn search(run: &mut Run) -> Result<Stop, Halt> {
             }
         }
         if let Root::Settled(root) = &root {
-            dive.turn(run, steps, &|_, question| Ok(Box::new(Dive::new(instance, question, root, budget)?)))?;
+            // A plan that many dives have missed may not exist, and only branching can say.
+            dive.turn(run, if turn < 24 { steps } else { steps / 2 }, &|_, question| {
+                Ok(Box::new(Dive::new(instance, question, root, budget)?))
+            })?;
             branch.turn(run, steps, &|_, question| Ok(Box::new(Branch::new(instance, question, root, budget)?)))?;
         }
         if let Some(stop) = run.verdict() {
