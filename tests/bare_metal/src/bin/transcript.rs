@@ -10,7 +10,7 @@ use packspan::{Answer, Number, Options, Problem};
 use packspan_bare_metal::board;
 
 /// With the problem itself and the gaps between blocks, this stays within 64 KiB of heap.
-const SMALL_LIMIT: u64 = 52 << 10;
+const SMALL_LIMIT: u64 = 40 << 10;
 const LARGE_LIMIT: u64 = 2 << 20;
 
 struct Console;
