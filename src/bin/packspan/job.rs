@@ -154,7 +154,9 @@ impl Job {
             (Error::Stopped { stop, .. }, _) => Failure::Limit(match stop {
                 Stop::Steps => format!("{error}; raise --steps, or pass --time-limit in its place"),
                 Stop::Time => format!("{error}; raise --time-limit"),
-                Stop::Memory => format!("{error}; raise --memory-limit"),
+                Stop::Memory => {
+                    format!("{error}; raise --memory-limit (with --scheme, a larger epsilon may be needed)")
+                }
                 _ => error.to_string(),
             }),
             (Error::Rejected(Flaw::Miscounted { item, placed, quantity }), _) => {
