@@ -83,12 +83,14 @@ pub fn sparse(search: &Search) -> Result<Bound, Halt> {
             for (phase, list) in row.iter_mut().enumerate() {
                 let (load, gain, next) = addition(search, entry, phase, copies);
                 let gain = gain.div_ceil(&grain).to_u64().unwrap_or(FINE_TOP);
-                let points = (list.len() + before[next].len()) as u64;
-                meter.charge(2 * points).and_then(|()| lease.grow(points * (96 + 3 * meter.bytes)))?;
+                lease.grow((list.len() + before[next].len()) as u64 * (96 + 3 * meter.bytes))?;
                 let moved = before[next].iter().map(|point| (&point.0 + &load, point.1.saturating_sub(gain)));
-                list.extend(moved.take_while(|point| &point.0 + &entry.piece.size <= search.node.capacity));
-                list.sort_unstable();
-                list.dedup_by(|later, first| later.1 >= first.1);
+                let mut new = moved.take_while(|point| &point.0 + &entry.piece.size <= search.node.capacity).peekable();
+                let mut old = core::mem::take(list).into_iter().peekable();
+                while let Some(point) = old.next_if(|a| new.peek().is_none_or(|b| a <= b)).or_else(|| new.next()) {
+                    meter.charge(1)?;
+                    list.extend(list.last().is_none_or(|last| point.1 < last.1).then_some(point));
+                }
             }
         }
         rows.push(row.clone());
