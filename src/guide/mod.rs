@@ -2,10 +2,14 @@
 
 #[doc = include_str!("afptas.md")]
 pub mod afptas {}
+#[doc = include_str!("audit.md")]
+pub mod audit {}
 #[doc = include_str!("certificates.md")]
 pub mod certificates {}
 #[doc = include_str!("command_line.md")]
 pub mod command_line {}
+#[doc = include_str!("embedding.md")]
+pub mod embedding {}
 #[doc = include_str!("eptas.md")]
 pub mod eptas {}
 #[doc = include_str!("examples.md")]

@@ -43,8 +43,11 @@ impl Plan {
     }
 
     /// Adds the bins of `other`.
-    pub fn extend(&mut self, other: &[Bin]) -> Result<(), Halt> {
-        other.iter().try_for_each(|bin| self.push(bin.repeat, &bin.content))
+    pub fn extend(&mut self, other: &Self, budget: &Budget) -> Result<(), Halt> {
+        other.bins.iter().try_for_each(|bin| {
+            budget.spend(60 + 5 * bin.content.len() as u64)?;
+            self.push(bin.repeat, &bin.content)
+        })
     }
 
     pub fn bins(&self) -> &[Bin] {
@@ -80,6 +83,15 @@ impl Instance {
             bits: self.bits,
             order: Vec::new(),
             _lease: lease,
+        }
+    }
+
+    /// The steps of a product and a sum with one kind's size.
+    pub fn steps_a_kind(&self) -> u64 {
+        if self.bits < 64 {
+            15
+        } else {
+            100 + self.bits / 16
         }
     }
 

@@ -115,7 +115,7 @@ impl<'a> Sums<'a> {
         let mut before = Vec::with_capacity(instance.kinds.len() + 1);
         let mut sums = (0, Int::ZERO);
         for kind in &instance.kinds {
-            budget.spend(15 + instance.bits / 16)?;
+            budget.spend(instance.steps_a_kind())?;
             let next = (sums.0 + kind.quantity, &sums.1 + &kind.size * Int::from(kind.quantity));
             before.push(core::mem::replace(&mut sums, next));
         }

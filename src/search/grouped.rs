@@ -26,14 +26,19 @@ pub struct Grouped<'a> {
 impl<'a> Grouped<'a> {
     pub fn new(instance: &'a Instance, classes: u64, budget: &Budget) -> Result<Self, Halt> {
         let _lease = budget.lease(8 * instance.kinds.len() as u64)?;
-        budget.spend(instance.kinds.len() as u64 * (20 + instance.bits / 16))?;
         let shift = instance.kinds.first().map_or(0, |kind| kind.size.bits()).saturating_sub(40);
-        let size = |kind: &Kind| (&kind.size >> shift).to_f64();
+        let (mut shares, mut mean) = (Vec::with_capacity(instance.kinds.len()), 0.0);
+        let portion = |kind: &Kind| kind.quantity as f64 / instance.items as f64;
+        for kind in &instance.kinds {
+            budget.spend(instance.steps_a_kind())?;
+            let size = (&kind.size >> shift).to_u64().unwrap_or(0);
+            shares.push(size);
+            mean += size as f64 * portion(kind);
+        }
         // The mean size is added to every item, so that the small ones do not all fall in one class.
-        let mean =
-            instance.kinds.iter().map(|kind| size(kind) * kind.quantity as f64).sum::<f64>() / instance.items as f64;
-        let share = |kind: &Kind| (size(kind) / mean + 1.0) * kind.quantity as f64 / instance.items as f64;
-        let shares: Vec<u64> = instance.kinds.iter().map(|kind| 1 + (share(kind) * 1e12) as u64).collect();
+        for (share, kind) in shares.iter_mut().zip(&instance.kinds) {
+            *share = 1 + ((*share as f64 / mean + 1.0) * portion(kind) * 1e12) as u64;
+        }
         let lease = budget.lease(8 * (classes + 1))?;
         let mut bounds = Vec::with_capacity(classes as usize + 1);
         bounds.extend(linear_grouping(&shares, classes, budget)?.iter().map(|runs| runs[0].0));
@@ -44,13 +49,14 @@ impl<'a> Grouped<'a> {
 
     fn stand_in(&self, size_of: &dyn Fn(&[Kind], u64) -> Int, budget: &Budget) -> Result<Instance, Halt> {
         let lease = budget.lease((self.bounds.len() as u64 + 8) * (72 + self.instance.bits / 8))?;
-        budget.spend(self.instance.kinds.len() as u64 * (10 + self.instance.bits / 16))?;
-        let class = |bounds: &[usize]| {
+        let mut classes = Vec::with_capacity(self.bounds.len());
+        for bounds in self.bounds.windows(2) {
             let kinds = &self.instance.kinds[bounds[0]..bounds[1]];
+            budget.spend(kinds.len() as u64 * self.instance.steps_a_kind())?;
             let quantity = kinds.iter().map(|kind| kind.quantity).sum();
-            Kind { size: size_of(kinds, quantity), quantity }
-        };
-        Ok(self.instance.with_kinds(self.bounds.windows(2).map(class).collect(), lease))
+            classes.push(Kind { size: size_of(kinds, quantity), quantity });
+        }
+        Ok(self.instance.with_kinds(classes, lease))
     }
 
     /// Every item shrunk to the smallest of its class. Its bounds are true bounds.

@@ -109,7 +109,7 @@ impl Layout {
     /// The bins, without the pool.
     pub fn plan(&self, budget: &Budget) -> Result<Plan, Halt> {
         let (mut plan, mut content, mut lease) = (Plan::new(budget)?, Content::new(), budget.lease(0)?);
-        plan.extend(self.frozen.bins())?;
+        plan.extend(&self.frozen, budget)?;
         for group in &self.groups {
             budget.spend(60 + 20 * group.kinds.len() as u64)?;
             content.clear();

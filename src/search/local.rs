@@ -55,7 +55,7 @@ impl<'a> Local<'a> {
         local.deal_bulk()?;
         if let Some(start) = start.filter(|_| local.bulk.is_empty()) {
             let mut copy = Plan::new(budget)?;
-            copy.extend(start.bins())?;
+            copy.extend(start, budget)?;
             local.start = Some(copy);
         }
         Ok(local)
@@ -142,7 +142,7 @@ impl Search for Local<'_> {
             let mut plan = Plan::new(budget)?;
             greedy::fill(&mut self.stock.try_clone(budget)?, greedy::TRIES, &mut plan, budget)?;
             let mut copy = Plan::new(budget)?;
-            copy.extend(plan.bins())?;
+            copy.extend(&plan, budget)?;
             self.start = Some(copy);
             return Ok(Some(Finding::Packing(self.with_bulk(plan, budget)?)));
         }

@@ -25,7 +25,7 @@ pub fn take_whole_bins(master: &Master, stock: &mut Stock, plan: &mut Plan) -> R
 pub fn round(master: &Master, stock: &Stock, fixed: &Plan, budget: &Budget) -> Result<Plan, Halt> {
     budget.spend(100 * (stock.pieces.len() + fixed.bins().len()) as u64)?;
     let (mut rest, mut plan) = (stock.try_clone(budget)?, Plan::new(budget)?);
-    plan.extend(fixed.bins())?;
+    plan.extend(fixed, budget)?;
     let mut shelf = Shelf::new(&rest, budget)?;
     for (value, content) in master.support() {
         let _lease = budget.lease(64 * content.len() as u64)?;

@@ -85,13 +85,16 @@ impl Run<'_> {
         if matches!(self.instance.limit, Limit::Machines(machines) if plan.count() > machines) {
             return Ok(());
         }
-        let entries: usize = plan.bins().iter().map(|bin| bin.content.len()).sum();
-        let value = self.instance.value(&plan);
+        let mut value = Int::from(if self.is_schedule() { 0 } else { plan.count() });
+        for bin in plan.bins().iter().filter(|_| self.is_schedule()) {
+            self.budget.spend(bin.content.len() as u64 * self.instance.steps_a_kind())?;
+            value = value.max(self.instance.load(&bin.content));
+        }
         if value < self.value {
             (self.plan, self.value) = (plan, value);
             self.publish();
         }
-        self.budget.spend(entries as u64 * (10 + self.instance.bits / 16))
+        Ok(())
     }
 
     /// Keeps a proved bound if it is better.
