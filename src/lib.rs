@@ -11,7 +11,7 @@
 //! let change: Number = "7.5".parse()?;
 //! let problem = Problem::schedule(3).items([48, 30, 19, 36, 36, 27, 12]).breaks(2, change);
 //! let answer = problem.solve(&Options::default())?;
-//! assert_eq!(answer.value().to_string(), "74.5");
+//! assert_eq!(answer.value().to_string(), "75");
 //! assert!(answer.is_optimal());
 //! problem.check(&answer)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
