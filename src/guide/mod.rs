@@ -14,6 +14,8 @@ pub mod embedding {}
 pub mod eptas {}
 #[doc = include_str!("examples.md")]
 pub mod examples {}
+#[doc = include_str!("figures.md")]
+pub mod figures {}
 #[doc = include_str!("files.md")]
 pub mod files {}
 #[doc = include_str!("solver.md")]
