@@ -6,4 +6,7 @@
 mod property;
 mod support;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| support::run(bytes, &[property::scheme_packs_within_its_guarantee]));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| support::run(
+    bytes,
+    &[property::scheme_packs_within_its_guarantee, |source| _ = property::each_stage_keeps_to_its_lemma(source)]
+));

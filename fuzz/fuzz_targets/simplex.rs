@@ -1,4 +1,4 @@
-//! The exact simplex, against vertex enumeration.
+//! The exact simplex and its guide in floats, against vertex enumeration.
 #![no_main]
 
 #[path = "../../tests/simplex/property.rs"]
@@ -11,6 +11,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| support::run(
     &[
         property::simplex_matches_vertex_enumeration,
         property::warm_starts_prove_their_verdicts,
-        property::generation_from_no_columns_matches_vertex_enumeration
+        property::generation_from_no_columns_matches_vertex_enumeration,
+        property::floats_match_vertex_enumeration
     ]
 ));

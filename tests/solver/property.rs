@@ -1,6 +1,6 @@
 //! The default solver against brute force.
 
-use packspan::{Answer, Number, Options, Problem, Progress, Stop};
+use packspan::{Answer, Error, Number, Options, Problem, Progress, Stop};
 
 use crate::support::brute::{ratio, Tiny};
 use crate::support::source::Source;
@@ -16,8 +16,8 @@ pub fn solves_tiny_problems(source: &mut Source) {
     assert_eq!(problem.check(&answer), Ok(()), "{tiny:?}");
 }
 
-/// Far beyond brute force, and with extreme numbers, every run still ends in an answer that passes the check.
-pub fn answers_any_shape(source: &mut Source) {
+/// A problem far beyond brute force, often with extreme numbers.
+fn any_shape(source: &mut Source) -> Problem {
     let top = source.pick(&[7, 100, 5000, 1 << 30, (1 << 55) + 1, u64::MAX]);
     let (least, spread) = source.pick(&[(0, top), (top / 4, top / 2), (0, top / 20 + 1), (top - top / 10, top)]);
     let most_copies = source.pick(&[1, 1, 3, 40, 100_000, 1_000_000_000_000]);
@@ -30,10 +30,31 @@ pub fn answers_any_shape(source: &mut Source) {
         false => Problem::schedule(source.pick(&[2, 7, items / 2 + 1, items / 3 + 1, items / 9 + 1])),
     };
     let pause = u128::from(source.pick(&[0, 1, top / 10, top])) * source.pick(&[1, 1, 1 << 50]);
-    let problem = problem.quantities(rows).breaks(source.pick(&[1, 2, 3, 5, 100, 1 << 40]), pause);
+    problem.quantities(rows).breaks(source.pick(&[1, 2, 3, 5, 100, 1 << 40]), pause)
+}
+
+fn any_limits(source: &mut Source) -> Options {
     let options = Options::default().steps(source.pick(&[3_000_000, 20_000_000]));
-    let answer = problem.solve(&options.memory_limit(source.pick(&[u64::MAX, u64::MAX, 1 << 20, 1 << 16]))).unwrap();
+    options.memory_limit(source.pick(&[u64::MAX, u64::MAX, 1 << 20, 1 << 16]))
+}
+
+/// Every run ends in an answer that passes the check.
+pub fn answers_any_shape(source: &mut Source) {
+    let problem = any_shape(source);
+    let answer = problem.solve(&any_limits(source)).unwrap();
     assert_eq!(problem.check(&answer), Ok(()), "{problem:?}");
+}
+
+/// A scheme ends at a limit, or in an answer that passes the check. Says whether it answered.
+pub fn schemes_answer_any_shape_or_stop(source: &mut Source) -> bool {
+    let problem = any_shape(source);
+    let epsilon = ratio(1, source.pick(&[2, 3, 4, 7, 40, 1000, u32::MAX.into()]));
+    match problem.solve(&any_limits(source).scheme(epsilon)) {
+        Ok(answer) => assert_eq!(problem.check(&answer), Ok(()), "{problem:?}"),
+        Err(Error::Stopped { .. } | Error::TooLarge { .. }) => return false,
+        Err(error) => panic!("{error} for {problem:?}"),
+    }
+    true
 }
 
 /// Any mix of options, each run starting from the last, gives a valid answer that stopped for the reason it states.
