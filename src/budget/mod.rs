@@ -9,6 +9,8 @@ use core::cell::Cell;
 
 /// Steps between two polls.
 const POLL_INTERVAL: u64 = 1 << 19;
+/// A pass over a list is paid for in stretches of so many entries. A shorter one is part of its caller's price.
+const STRETCH: usize = 1 << 14;
 
 /// Why work must end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +66,34 @@ impl<'a> Budget<'a> {
         Ok(())
     }
 
+    /// Pays for a pass over a list of any length, if it is called with each entry's `index`.
+    #[inline]
+    pub fn pace(&self, index: usize, steps_each: u64) -> Result<(), Halt> {
+        if index % STRETCH == STRETCH - 1 {
+            return self.spend(STRETCH as u64 * steps_each);
+        }
+        Ok(())
+    }
+
+    /// Appends `entries` to a list that has room for them, and polls on the way.
+    pub fn append<T>(&self, list: &mut Vec<T>, mut entries: impl Iterator<Item = T>) -> Result<(), Halt> {
+        loop {
+            let full = list.len() + STRETCH;
+            list.extend(entries.by_ref().take(STRETCH));
+            if list.len() < full {
+                return Ok(());
+            }
+            // The time goes into touching new memory. An entry is priced alike on every target, whatever its size.
+            self.spend(5 * STRETCH as u64)?;
+        }
+    }
+
+    /// A list of `entries` that the caller's lease pays for, made as by [`Self::append`].
+    pub fn collect<T>(&self, entries: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, Halt> {
+        let mut list = Vec::with_capacity(entries.len());
+        self.append(&mut list, entries).map(|()| list)
+    }
+
     #[cold]
     fn poll(&self) -> Result<(), Halt> {
         if self.asked.get() || (self.should_stop)(self.spent()) {
@@ -95,6 +125,11 @@ impl<'a> Budget<'a> {
     pub fn apart<T>(&self, steps: u64, quiet: u64, work: impl FnOnce(&Budget) -> T) -> T {
         let should_stop = |spent: u64| spent >= quiet && (self.should_stop)(self.spent());
         work(&Budget { free_bytes: Rc::clone(&self.free_bytes), ..Budget::new(steps, 0, &should_stop) })
+    }
+
+    /// Runs `work` to its end, with the same memory. Its steps do not count.
+    pub fn unstoppable<T>(&self, work: impl FnOnce(&Budget) -> T) -> T {
+        self.apart(u64::MAX, u64::MAX, work)
     }
 
     /// The bytes that no lease holds.

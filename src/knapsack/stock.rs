@@ -61,8 +61,7 @@ impl<'a> Stock<'a> {
             (_, Rounding::Up) => (-(-value >> shift)).to_u64().map_or(most, |word| word.min(most)),
         };
         let piece = |kind: &Kind| Piece { size: word(&kind.size, words), count: 1, quantity: kind.quantity };
-        let ascending = instance.kinds.iter().rev().map(|kind| (&kind.size, kind.quantity));
-        let most_items = instance.breaks.most_items(ascending, capacity);
+        let most_items = instance.most_items(capacity, budget)?;
         let breaks = match instance.breaks.every {
             // Where even the fullest bin could take more items before its first break, there is none to model.
             every if most_items < every => Breaks { every: 1, length: 0 },
@@ -92,7 +91,7 @@ impl<'a> Stock<'a> {
         Ok(Self {
             lease: budget.lease(lists as u64 + self.truth.as_ref().map_or(0, |truth| truth.1.heap_bytes()))?,
             breaks: self.breaks.clone(),
-            pieces: self.pieces.clone(),
+            pieces: budget.collect(self.pieces.iter().copied())?,
             apart: self.apart.clone(),
             glued: self.glued.clone(),
             truth: self.truth.clone(),
@@ -199,19 +198,33 @@ impl<'a> Stock<'a> {
         content.iter().map(|&(kind, copies)| self.pieces[kind].quantity / copies).min().unwrap_or(u64::MAX)
     }
 
+    /// Whether all of `content` is left.
+    pub fn has(&self, content: &[(usize, u64)]) -> bool {
+        content.iter().all(|&(kind, copies)| self.pieces[kind].quantity >= copies)
+    }
+
     /// Fills up to `repeat` bins with as much of `content` as is left, and adds them to `plan`.
-    pub fn take(&mut self, content: &[(usize, u64)], mut repeat: u64, plan: &mut Plan) -> Result<(), Halt> {
+    pub fn take(
+        &mut self,
+        content: &[(usize, u64)],
+        mut repeat: u64,
+        plan: &mut Plan,
+        budget: &Budget,
+    ) -> Result<(), Halt> {
         // The copies made here, and the room that they may grow into as they are unglued.
         let _lease = self.lease.another(64 * (content.len() + self.glued.len()) as u64)?;
+        let mut left = Content::with_capacity(content.len());
         while repeat > 0 {
-            let left = |&(kind, copies): &(usize, u64)| (kind, copies.min(self.pieces[kind].quantity));
-            let content: Content = content.iter().map(left).filter(|entry| entry.1 > 0).collect();
-            if content.is_empty() {
+            let cut = content.iter().map(|&(kind, copies)| (kind, copies.min(self.pieces[kind].quantity)));
+            left.clear();
+            budget.append(&mut left, cut.filter(|entry| entry.1 > 0))?;
+            if left.is_empty() {
                 break;
             }
-            let alike = self.most_repeats(&content).min(repeat);
-            plan.push(alike, &self.unglue(&content))?;
-            content.iter().for_each(|&(kind, copies)| self.pieces[kind].quantity -= copies * alike);
+            let alike = if repeat == 1 { 1 } else { self.most_repeats(&left).min(repeat) };
+            let unglued = (!self.glued.is_empty()).then(|| self.unglue(&left));
+            plan.push(alike, unglued.as_ref().unwrap_or(&left), budget)?;
+            left.iter().for_each(|&(kind, copies)| self.pieces[kind].quantity -= copies * alike);
             self.bins = self.bins.saturating_sub(alike);
             repeat -= alike;
         }

@@ -9,6 +9,7 @@ mod options;
 mod plan;
 mod problem;
 mod report;
+mod rows;
 
 pub use answer::{Answer, Group};
 pub use breaks::Breaks;

@@ -33,7 +33,8 @@ impl Balance {
         let Layout { groups, pool, lease, .. } = &mut layout;
         let _lease = budget.lease(4 * stock.pieces.len() as u64 + 16 * groups.len() as u64)?;
         let mut listed = alloc::vec![0u32; stock.pieces.len()];
-        for group in groups.iter_mut().chain([&mut *pool]) {
+        for (index, group) in groups.iter_mut().chain([&mut *pool]).enumerate() {
+            budget.pace(index, 40)?;
             group.kinds.drain(..).for_each(|kind| listed[kind as usize] += 1);
             group.size = 0;
         }

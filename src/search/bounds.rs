@@ -70,18 +70,18 @@ fn greatest(candidates: impl IntoIterator<Item = (Int, Witness)>) -> (Int, Witne
 }
 
 /// The bins that volume and the count of items call for.
-pub fn plain_bins(instance: &Instance, capacity: &Int) -> (Int, Witness) {
+pub fn plain_bins(instance: &Instance, capacity: &Int, budget: &Budget) -> Result<(Int, Witness), Halt> {
     let (size, breaks) = (volume(instance), &instance.breaks);
-    let most = breaks.most_items(instance.kinds.iter().rev().map(|kind| (&kind.size, kind.quantity)), capacity);
+    let most = instance.most_items(capacity, budget)?;
     let with_runs = breaks.load(size.clone(), instance.items) + &breaks.length;
-    greatest([
+    Ok(greatest([
         (size.div_ceil(capacity), Witness::Volume { has_runs: false }),
         (
             with_runs.div_ceil(&(capacity + &breaks.length)) * Int::from(instance.items.min(1)),
             Witness::Volume { has_runs: true },
         ),
         (Int::from(instance.items).div_ceil(&most.into()), Witness::Count { most }),
-    ])
+    ]))
 }
 
 /// The makespan that volume, the largest item and the fullest machine call for.

@@ -66,8 +66,8 @@ impl<'a> Branch<'a> {
             return Ok(None);
         }
         let (mut rest, mut plan) = (self.stock.try_clone(budget)?, Plan::new(budget)?);
-        take_whole_bins(&self.master, &mut rest, &mut plan)?;
-        self.master.support().try_for_each(|(_, content)| rest.take(content, 1, &mut plan))?;
+        take_whole_bins(&self.master, &mut rest, &mut plan, budget)?;
+        self.master.support().try_for_each(|(_, content)| rest.take(content, 1, &mut plan, budget))?;
         Ok(Some(plan).filter(|plan| rest.items() == 0 && plan.count() <= self.stock.bins))
     }
 

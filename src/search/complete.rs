@@ -83,7 +83,7 @@ impl<'a> Complete<'a> {
 
     fn plan(&self, budget: &Budget) -> Result<Plan, Halt> {
         let mut plan = Plan::new(budget)?;
-        self.levels.iter().try_for_each(|level| plan.push(1, self.listed.get(level.next - 1)))?;
+        self.levels.iter().try_for_each(|level| plan.push(1, self.listed.get(level.next - 1), budget))?;
         Ok(plan)
     }
 }

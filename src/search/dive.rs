@@ -1,7 +1,7 @@
 //! Diving: fixes the bins that the LP likes best, and solves again. At a dead end it frees some and dives anew.
 
 use super::random::Random;
-use super::rounding::{is_intact, round, take_whole_bins, NEARLY};
+use super::rounding::{round, take_whole_bins, NEARLY};
 use super::{Finding, Local, Question, Search};
 use crate::budget::{Budget, Halt};
 use crate::columns::{Master, Purpose, Round, Snapshot};
@@ -62,8 +62,8 @@ impl<'a> Dive<'a> {
     /// Fixes the whole bins and one more. The first dive takes several more, since most LPs have slack to spare.
     fn descend(&mut self, budget: &Budget) -> Result<(), Halt> {
         let snapshot = self.master.snapshot(budget)?;
-        let is_root = self.fixed.bins().is_empty();
-        take_whole_bins(&self.master, &mut self.stock, &mut self.fixed)?;
+        let is_root = self.fixed.count() == 0;
+        take_whole_bins(&self.master, &mut self.stock, &mut self.fixed, budget)?;
         self.safe = self.fixed.bins().len();
         let (count, noise) = if self.dives == 0 { (1 + self.stock.bins / BOLDNESS, 0.0) } else { (1, 1.0) };
         for taken in 0..count {
@@ -72,18 +72,15 @@ impl<'a> Dive<'a> {
             for (value, content) in self.master.support() {
                 let score = value - ((value + NEARLY) as u64) as f64 + noise * self.random.fraction();
                 let left = |entry: &(usize, u64)| self.stock.pieces[entry.0].quantity;
-                let is_left = if taken == 0 {
-                    content.iter().any(|entry| left(entry) > 0)
-                } else {
-                    is_intact(&self.stock, content)
-                };
-                let is_new = || self.fixed.bins()[self.safe..].iter().all(|bin| bin.content != content);
+                let is_left =
+                    if taken == 0 { content.iter().any(|entry| left(entry) > 0) } else { self.stock.has(content) };
+                let is_new = || self.fixed.bins_from(self.safe).all(|bin| bin.content != content);
                 if score > best_score && is_left && is_new() {
                     (best, best_score) = (Some(content), score);
                 }
             }
             let Some(content) = best else { break };
-            self.stock.take(content, 1, &mut self.fixed)?;
+            self.stock.take(content, 1, &mut self.fixed, budget)?;
         }
         self.master.load(&self.stock, &snapshot, None, budget)?;
         if is_root {
@@ -114,15 +111,15 @@ impl<'a> Dive<'a> {
         self.dives += 1;
         let fixed = core::mem::replace(&mut self.fixed, Plan::new(budget)?);
         let share = (FREED << self.dives.trailing_zeros().min(32)) as f64 / fixed.bins().len().max(1) as f64;
-        for (index, bin) in fixed.bins().iter().enumerate() {
+        for (index, bin) in fixed.bins().enumerate() {
             budget.spend(100)?;
             let is_freed = index >= self.safe || self.random.fraction() < share;
             let freed = if is_freed { bin.repeat.min(1 + self.random.below(3) as u64) } else { 0 };
-            self.fixed.push(bin.repeat - freed, &bin.content)?;
+            self.fixed.push(bin.repeat - freed, bin.content, budget)?;
             bin.content.iter().for_each(|&(kind, copies)| self.stock.pieces[kind].quantity += copies * freed);
             self.stock.bins += freed;
             if is_freed && self.dives < 64 {
-                self.root.suggest(&bin.content)?;
+                self.root.suggest(bin.content)?;
             }
         }
         self.safe = self.fixed.bins().len();

@@ -20,8 +20,8 @@ pub struct Shelf {
 impl Shelf {
     pub fn new(stock: &Stock, budget: &Budget) -> Result<Self, Halt> {
         let lease = budget.lease(12 * stock.pieces.len() as u64)?;
-        let sizes = stock.pieces.iter().map(|piece| piece.size).collect();
-        Ok(Self { sizes, next: (1..=stock.pieces.len() as u32).collect(), _lease: lease })
+        let sizes = budget.collect(stock.pieces.iter().map(|piece| piece.size))?;
+        Ok(Self { sizes, next: budget.collect(1..stock.pieces.len() as u32 + 1)?, _lease: lease })
     }
 
     /// The first kind from `from` on that is left and no larger than `size`.
@@ -73,8 +73,9 @@ pub fn fill(stock: &mut Stock, tries: u64, plan: &mut Plan, budget: &Budget) -> 
             }
             if stock.waste(room, count) < least_waste {
                 least_waste = stock.waste(room, count);
-                lease.fill(&mut best, path.len(), (0, 0), 16)?;
-                best.copy_from_slice(&path);
+                best.clear();
+                lease.reserve(&mut best, path.len(), 16)?;
+                budget.append(&mut best, path.iter().copied())?;
             }
             if least_waste == 0 || tries_left == 0 {
                 break;
@@ -88,7 +89,7 @@ pub fn fill(stock: &mut Stock, tries: u64, plan: &mut Plan, budget: &Budget) -> 
         }
         let repeat = stock.most_repeats(&best);
         budget.spend(100 + 20 * best.len() as u64)?;
-        stock.take(&best, repeat, plan)?;
+        stock.take(&best, repeat, plan, budget)?;
     }
     Ok(())
 }

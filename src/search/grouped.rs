@@ -36,7 +36,8 @@ impl<'a> Grouped<'a> {
             mean += size as f64 * portion(kind);
         }
         // The mean size is added to every item, so that the small ones do not all fall in one class.
-        for (share, kind) in shares.iter_mut().zip(&instance.kinds) {
+        for (index, (share, kind)) in shares.iter_mut().zip(&instance.kinds).enumerate() {
+            budget.pace(index, 5)?;
             *share = 1 + ((*share as f64 / mean + 1.0) * portion(kind) * 1e12) as u64;
         }
         let lease = budget.lease(8 * (classes + 1))?;
@@ -95,7 +96,7 @@ impl<'a> Grouped<'a> {
                     content.clear();
                     self.choose(&stock, (&mut shelf, &mut random), pattern, (&mut content, &mut lease), budget)?;
                     let repeat = stock.most_repeats(&content).min(*left - goal);
-                    stock.take(&content, repeat, &mut plan)?;
+                    stock.take(&content, repeat, &mut plan, budget)?;
                     *left -= repeat;
                 }
             }

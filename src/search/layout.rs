@@ -64,27 +64,33 @@ impl Layout {
     ///
     /// Of a bin that is repeated often only a few copies are listed, so the work does not grow with the quantities.
     pub fn new(stock: &Stock, plan: &Plan, budget: &Budget) -> Result<Option<Self>, Halt> {
-        let bins = plan.bins();
-        let _lease = budget.lease(16 * bins.len() as u64)?;
-        let mut order = Vec::with_capacity(bins.len());
-        for (index, bin) in bins.iter().enumerate() {
+        let (bins, most_items) = (plan.bins().len(), MOST_ITEMS.min((1 << 17) + 32 * stock.pieces.len() as u64));
+        let _lease = budget.lease(8 * bins as u64)?;
+        // Each bin's share of waste, above its index. One word sorts quickly enough to need no poll.
+        let (mut order, mut entries) = (Vec::with_capacity(bins), 0);
+        for (index, bin) in plan.bins().enumerate() {
+            entries += bin.content.len() as u64;
+            if entries > most_items {
+                return Ok(None);
+            }
             budget.spend(100 + 5 * bin.content.len() as u64)?;
-            let (size, count) = stock.measure(&bin.content);
+            let (size, count) = stock.measure(bin.content);
             let room = stock.waste(stock.full_room().saturating_sub(stock.charge(0, size, count)), count);
-            order.push((((u128::from(room) << 30) / u128::from(stock.full_room() + 1)) as usize, index as u64));
+            let share = ((u128::from(room) << 30) / u128::from(stock.full_room() + 1)) as u64;
+            order.push(share << 32 | index as u64);
         }
         order.sort_unstable();
         let mut layout =
             Self { groups: Vec::new(), pool: Group::default(), frozen: Plan::new(budget)?, lease: budget.lease(0)? };
-        let (mut left, mut items, most_listed) = (stock.bins, 0u64, 8 + 4096 / (bins.len() as u64 + 1));
-        for bin in order.iter().map(|&(_, index)| &bins[index as usize]) {
+        let (mut left, mut items, most_listed) = (stock.bins, 0u64, 8 + 4096 / (bins as u64 + 1));
+        for bin in order.iter().map(|&key| plan.bin(key as u32 as usize)) {
             let kept = bin.repeat.min(left);
-            let frozen = if stock.room(&bin.content).is_some() { kept.saturating_sub(most_listed) } else { 0 };
+            let frozen = if stock.room(bin.content).is_some() { kept.saturating_sub(most_listed) } else { 0 };
             left -= kept;
-            layout.frozen.push(frozen, &bin.content)?;
-            let count = stock.measure(&bin.content).1;
+            layout.frozen.push(frozen, bin.content, budget)?;
+            let count = stock.measure(bin.content).1;
             items = items.saturating_add(count.saturating_mul(bin.repeat - frozen));
-            if items > MOST_ITEMS.min((1 << 17) + 32 * stock.pieces.len() as u64) {
+            if items > most_items {
                 return Ok(None);
             }
             for copy in frozen..bin.repeat {
@@ -115,7 +121,7 @@ impl Layout {
             content.clear();
             lease.reserve(&mut content, group.kinds.len(), 16)?;
             content.extend(group.kinds.iter().map(|&kind| (kind as usize, 1)));
-            plan.push(1, &content)?;
+            plan.push(1, &content, budget)?;
         }
         Ok(plan)
     }

@@ -52,7 +52,7 @@ impl<'a> Local<'a> {
             turns: 0,
             lease: budget.lease(0)?,
         };
-        local.deal_bulk()?;
+        local.deal_bulk(budget)?;
         if let Some(start) = start.filter(|_| local.bulk.is_empty()) {
             let mut copy = Plan::new(budget)?;
             copy.extend(start, budget)?;
@@ -67,9 +67,10 @@ impl<'a> Local<'a> {
     }
 
     /// Gives every bin the same whole runs of each very common kind.
-    fn deal_bulk(&mut self) -> Result<(), Halt> {
+    fn deal_bulk(&mut self, budget: &Budget) -> Result<(), Halt> {
         let stock = &mut self.stock;
         for (kind, piece) in stock.pieces.iter().enumerate() {
+            budget.pace(kind, 5)?;
             let copies =
                 (piece.quantity / stock.bins.max(1)).saturating_sub(UNDEALT) / stock.breaks.every * stock.breaks.every;
             if copies > UNDEALT {
@@ -95,11 +96,11 @@ impl<'a> Local<'a> {
         for bin in plan.bins() {
             let _lease = budget.lease(16 * (bin.content.len() + self.bulk.len()) as u64)?;
             budget.spend(100 + 20 * self.bulk.len() as u64)?;
-            whole.push(bin.repeat.min(left), &[&bin.content[..], &self.bulk].concat())?;
-            whole.push(bin.repeat.saturating_sub(left), &bin.content)?;
+            whole.push(bin.repeat.min(left), &[bin.content, &self.bulk].concat(), budget)?;
+            whole.push(bin.repeat.saturating_sub(left), bin.content, budget)?;
             left = left.saturating_sub(bin.repeat);
         }
-        whole.push(left, &self.bulk)?;
+        whole.push(left, &self.bulk, budget)?;
         Ok(whole)
     }
 
@@ -148,7 +149,7 @@ impl Search for Local<'_> {
         }
         if let (0, Some(start)) = (self.turns, &self.start) {
             let layout = Layout::new(&self.stock, start, budget)?;
-            self.repack = layout.map(|layout| Repack::new(&self.stock, layout, budget.spent())).transpose()?;
+            self.repack = layout.map(|layout| Repack::new(&self.stock, layout, budget)).transpose()?;
         }
         let is_crowded = self.stock.items() / self.stock.bins.max(1) >= CROWD;
         // The better suited search gets most turns. Only trading improves a schedule that misses the capacity.

@@ -46,17 +46,22 @@ struct Swap {
 
 impl Repack {
     /// `layout` has its fullest bins first. The most wasteful are emptied.
-    pub fn new(stock: &Stock, mut layout: Layout, seed: u64) -> Result<Self, Halt> {
+    pub fn new(stock: &Stock, mut layout: Layout, budget: &Budget) -> Result<Self, Halt> {
         let Layout { groups, pool, lease, .. } = &mut layout;
         let pause = stock.breaks.length / stock.breaks.every;
         let mut weights = Vec::new();
         lease.reserve(&mut weights, stock.pieces.len(), 4)?;
-        weights.extend(stock.pieces.iter().map(|piece| (piece.size + pause) as f32 + 0.01));
+        budget.append(&mut weights, stock.pieces.iter().map(|piece| (piece.size + pause) as f32 + 0.01))?;
         let kinds = groups.iter().chain([&*pool]).flat_map(|group| &group.kinds);
-        let volume: u128 = kinds.map(|&kind| u128::from(stock.pieces[kind as usize].size + pause)).sum();
+        let mut volume = 0;
+        for (index, &kind) in kinds.enumerate() {
+            budget.pace(index, 15)?;
+            volume += u128::from(stock.pieces[kind as usize].size + pause);
+        }
         let slack = (groups.len() as u128 * u128::from(stock.full_room())).saturating_sub(volume);
         let (mut slack, mut used) = (slack.min(1 << 60) as u64, 0);
         for index in 0..groups.len() {
+            budget.pace(index, 40)?;
             let (size, count) = (groups[index].size, groups[index].kinds.len() as u64);
             let waste = stock.waste(stock.full_room() - stock.charge(0, size, count), count);
             if count > 0 && waste <= allowance(slack, groups.len() - index + 2) {
@@ -66,7 +71,16 @@ impl Repack {
                 (0..count).try_for_each(|_| pool.push(stock, groups[index].remove(stock, 0), lease))?;
             }
         }
-        Ok(Self { layout, weights, offers: Subsets::default(), slack, used, turn: 0, idle: 0, random: Random(seed) })
+        Ok(Self {
+            layout,
+            weights,
+            offers: Subsets::default(),
+            slack,
+            used,
+            turn: 0,
+            idle: 0,
+            random: Random(budget.spent()),
+        })
     }
 
     /// Works until the pool is empty, and says whether it is.

@@ -9,14 +9,9 @@ use crate::model::{tidy, Content, Plan};
 /// An LP value this close under an integer is taken for it.
 pub const NEARLY: f64 = 1e-6;
 
-/// Whether all of `content` is left.
-pub fn is_intact(stock: &Stock, content: &[(usize, u64)]) -> bool {
-    content.iter().all(|&(kind, copies)| stock.pieces[kind].quantity >= copies)
-}
-
 /// Takes from `stock` the bins that the master uses wholly.
-pub fn take_whole_bins(master: &Master, stock: &mut Stock, plan: &mut Plan) -> Result<(), Halt> {
-    master.support().try_for_each(|(value, content)| stock.take(content, (value + NEARLY) as u64, plan))
+pub fn take_whole_bins(master: &Master, stock: &mut Stock, plan: &mut Plan, budget: &Budget) -> Result<(), Halt> {
+    master.support().try_for_each(|(value, content)| stock.take(content, (value + NEARLY) as u64, plan, budget))
 }
 
 /// A plan of the `fixed` bins, the master's whole bins, those of its others that are intact, and greedy ones.
@@ -36,13 +31,13 @@ pub fn round(master: &Master, stock: &Stock, fixed: &Plan, budget: &Budget) -> R
             let mut content: Content = content.iter().filter_map(substitute).collect();
             tidy(&mut content);
             let repeat = rest.most_repeats(&content).clamp(1, left);
-            rest.take(&content, repeat, &mut plan)?;
+            rest.take(&content, repeat, &mut plan, budget)?;
             left -= repeat;
         }
     }
     for (_, content) in master.support() {
-        if is_intact(&rest, content) {
-            rest.take(content, 1, &mut plan)?;
+        if rest.has(content) {
+            rest.take(content, 1, &mut plan, budget)?;
         }
     }
     greedy::fill(&mut rest, greedy::TRIES, &mut plan, budget)?;

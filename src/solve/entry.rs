@@ -11,6 +11,8 @@ use crate::number::{Int, Ratio};
 use crate::scheme::{afptas, eptas};
 use crate::search::Proof;
 
+/// A check's step budget unless one is set.
+const DEFAULT_CHECK_STEPS: u64 = 10 * Options::DEFAULT_STEPS;
 /// The check of a starting answer cannot be stopped before so many steps, so a quick one always counts.
 const QUIET_CHECK_STEPS: u64 = 30_000_000;
 
@@ -59,7 +61,7 @@ impl Problem {
         options: &Options,
         mut watch: impl FnMut(&Progress) -> Option<Stop>,
     ) -> Result<(), Error> {
-        watched(options, 10 * Options::DEFAULT_STEPS, &mut watch, |budget, _| {
+        watched(options, DEFAULT_CHECK_STEPS, &mut watch, |budget, _| {
             check::verify(self, &Instance::new(self, budget)?, answer, budget)
         })
     }
@@ -91,29 +93,28 @@ fn solve<'a>(
     }
     let instance = &Instance::new(problem, budget)?;
     let no_room = |halt| Error::halted(halt, "the first answer");
-    let (bound, proof) = opening::first_bound(instance, budget).map_err(no_room)?;
-    let plan =
-        budget.apart(u64::MAX, u64::MAX, |budget| opening::first_plan(instance, &bound, budget)).map_err(no_room)?;
-    let mut run = Run { instance, budget, watcher, options, value: instance.value(&plan), plan, bound, proof };
+    let (bound, proof) = budget.unstoppable(|budget| opening::first_bound(instance, budget)).map_err(no_room)?;
+    let plan = budget.unstoppable(|budget| opening::first_plan(instance, &bound, budget)).map_err(no_room)?;
+    let value = budget.unstoppable(|budget| instance.value(&plan, budget)).map_err(no_room)?;
+    let mut run = Run { instance, budget, watcher, options, value, plan, bound, proof };
     if let Some(start) = &options.start {
         resume(problem, start, &mut run)?;
     }
     run.publish();
     let stop = turns::search(&mut run).unwrap_or_else(|halt| run.verdict().unwrap_or(watcher.reason(Stop::of(halt))));
-    finish(problem, instance, run.plan, (run.bound, run.proof), stop, budget)
+    finish(problem, instance, (run.value, run.plan), (run.bound, run.proof), stop, budget)
 }
 
 /// Takes over a starting answer's plan and bound, once they have passed the check.
 fn resume(problem: &Problem, start: &Answer, run: &mut Run) -> Result<(), Error> {
     let (instance, budget) = (run.instance, run.budget);
     // Checking is no part of the search's work, or a small budget could not keep what it was given.
-    budget.apart(10 * Options::DEFAULT_STEPS, QUIET_CHECK_STEPS, |budget| {
-        check::verify(problem, instance, start, budget)
-    })?;
+    budget.apart(DEFAULT_CHECK_STEPS, QUIET_CHECK_STEPS, |budget| check::verify(problem, instance, start, budget))?;
     let no_room = |halt| Error::halted(halt, "reading the starting answer");
-    let plan = instance.plan(problem, start.groups(), budget).map_err(no_room)?;
-    if instance.value(&plan) <= run.value {
-        (run.value, run.plan) = (instance.value(&plan), plan);
+    let plan = budget.unstoppable(|budget| instance.plan(problem, start.groups(), budget)).map_err(no_room)?;
+    let value = budget.unstoppable(|budget| instance.value(&plan, budget)).map_err(no_room)?;
+    if value <= run.value {
+        (run.value, run.plan) = (value, plan);
     }
     let proof = Proof::stating(start.certificate(), budget).map_err(no_room)?;
     run.raise((&start.lower_bound().0 / grain(instance)).ceil(), proof);
@@ -128,29 +129,34 @@ fn approximate(problem: &Problem, epsilon: &Ratio, options: &Options, budget: &B
         return Err(Error::SchemeOptions);
     }
     let instance = &Instance::new(problem, budget)?;
-    let bound = opening::first_bound(instance, budget).map_err(|halt| Error::halted(halt, "the lower bound"))?;
+    let bound = budget.unstoppable(|budget| opening::first_bound(instance, budget));
+    let bound = bound.map_err(|halt| Error::halted(halt, "the lower bound"))?;
     let (plan, scheme) = match &instance.limit {
         Limit::Capacity(capacity) => afptas::solve(instance, capacity, denominator, budget)?,
         Limit::Machines(machines) => eptas::solve(instance, *machines, denominator, budget)?,
     };
-    let mut answer = finish(problem, instance, plan, bound, Stop::Scheme, budget)?;
+    let value = budget.unstoppable(|budget| instance.value(&plan, budget)).map_err(no_room_for_groups)?;
+    let mut answer = finish(problem, instance, (value, plan), bound, Stop::Scheme, budget)?;
     answer.scheme = Some(scheme);
     Ok(answer)
+}
+
+fn no_room_for_groups(halt: Halt) -> Error {
+    Error::halted(halt, "listing the groups")
 }
 
 fn finish(
     problem: &Problem,
     instance: &Instance,
-    plan: Plan,
+    (value, plan): (Int, Plan),
     (bound, proof): (Int, Proof),
     stop: Stop,
     budget: &Budget,
 ) -> Result<Answer, Error> {
-    let no_room = |halt: Halt| Error::halted(halt, "listing the groups");
-    let value = number(instance, &instance.value(&plan));
     let (certificate, mut lease) = proof.finish();
-    let groups = instance.groups(problem, plan, &mut lease).map_err(no_room)?;
-    let mut answer = Answer::new(groups, value, number(instance, &bound), certificate);
+    let groups = instance.groups(problem, &plan, &mut lease).map_err(no_room_for_groups)?;
+    drop(plan);
+    let mut answer = Answer::new(groups, number(instance, &value), number(instance, &bound), certificate);
     (answer.stopped, answer.steps) = (Some(stop), budget.spent());
     #[cfg(debug_assertions)]
     if let Err(Error::Rejected(flaw)) =

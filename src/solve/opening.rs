@@ -8,10 +8,10 @@ use crate::number::Int;
 use crate::search::bounds::{plain_bins, plain_makespan, Sums};
 use crate::search::{greedy, Proof};
 
-/// The bound by volume and counts. It cannot be stopped.
+/// The bound by volume and counts.
 pub fn first_bound(instance: &Instance, budget: &Budget) -> Result<(Int, Proof), Halt> {
     let (bound, witness) = match &instance.limit {
-        Limit::Capacity(capacity) => plain_bins(instance, capacity),
+        Limit::Capacity(capacity) => plain_bins(instance, capacity, budget)?,
         Limit::Machines(machines) => plain_makespan(instance, *machines),
     };
     Ok((bound, witness.proof(instance, budget)?))

@@ -29,7 +29,7 @@ impl<'a> Relaxation<'a> {
         if grouped.is_none() {
             let bins = run.plan.bins();
             let stride = bins.len() / (4 * instance.kinds.len() + 1) + 1;
-            bins.iter().step_by(stride).try_for_each(|bin| snapshot.suggest(&bin.content))?;
+            bins.step_by(stride).try_for_each(|bin| snapshot.suggest(bin.content))?;
         }
         let master = Master::new(run.budget)?;
         Ok(Self { instance, grouped, master, asked: None, snapshot, allowed: run.value.clone(), probes: 0 })

@@ -85,11 +85,7 @@ impl Run<'_> {
         if matches!(self.instance.limit, Limit::Machines(machines) if plan.count() > machines) {
             return Ok(());
         }
-        let mut value = Int::from(if self.is_schedule() { 0 } else { plan.count() });
-        for bin in plan.bins().iter().filter(|_| self.is_schedule()) {
-            self.budget.spend(bin.content.len() as u64 * self.instance.steps_a_kind())?;
-            value = value.max(self.instance.load(&bin.content));
-        }
+        let value = self.instance.value(&plan, self.budget)?;
         if value < self.value {
             (self.plan, self.value) = (plan, value);
             self.publish();

@@ -54,7 +54,7 @@ pub fn pack(problem: &Problem, denominator: u32) -> (u64, Scheme) {
     let (plan, scheme) = solve(&instance, &capacity, denominator, &Budget::unlimited()).unwrap();
     let mut placed = vec![0; instance.kinds.len()];
     for bin in plan.bins() {
-        assert!(instance.load(&bin.content) <= capacity);
+        assert!(instance.load(bin.content) <= capacity);
         bin.content.iter().for_each(|&(kind, copies)| placed[kind] += copies * bin.repeat);
     }
     assert!(placed.into_iter().eq(instance.kinds.iter().map(|kind| kind.quantity)));

@@ -12,7 +12,11 @@ fn case(sizes: &[u64], machines: u64, (every, pause): (u64, u64), denominator: u
 
 fn makespan(case: &Case) -> u64 {
     let instance = case.instance();
-    instance.value(&checked_solve(&instance, case.machines, case.denominator).0).to_u64().unwrap()
+    instance
+        .value(&checked_solve(&instance, case.machines, case.denominator).0, &Budget::unlimited())
+        .unwrap()
+        .to_u64()
+        .unwrap()
 }
 
 #[test]

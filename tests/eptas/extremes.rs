@@ -20,7 +20,7 @@ fn makespan(machines: u64, rows: &[(&str, u64)], (every, pause): (u64, &str), de
     let number = |text: &str| text.parse::<Number>().unwrap();
     let rows = rows.iter().map(|&(size, quantity)| (number(size), quantity));
     let instance = instance(&Problem::schedule(machines).quantities(rows).breaks(every, number(pause)));
-    instance.value(&checked_solve(&instance, machines, denominator).0)
+    instance.value(&checked_solve(&instance, machines, denominator).0, &Budget::unlimited()).unwrap()
 }
 
 #[test]

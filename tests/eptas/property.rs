@@ -136,7 +136,7 @@ pub fn checked_solve(instance: &Instance, machines: u64, denominator: u32) -> (P
     }
     assert!(plan.count() <= machines && left.iter().all(|&count| count == 0));
     let ("makespans", Detail::List(tried)) = &scheme.details[0] else { panic!("{scheme:?}") };
-    let value = Ratio::from(instance.value(&plan)) * &instance.unit;
+    let value = Ratio::from(instance.value(&plan, &Budget::unlimited()).unwrap()) * &instance.unit;
     let least_allowed = value / Ratio::new((u64::from(denominator) + 3).into(), denominator.into());
     for record in tried {
         let Detail::Record(fields) = record else { panic!("{record:?}") };
@@ -154,7 +154,7 @@ pub fn answers_keep_the_stated_factor(source: &mut Source) {
     let factor = case.growth().pow(3) * (Ratio::ONE + Ratio::from(3) * case.epsilon());
     assert_eq!(scheme.factor.to_string(), factor.to_string());
     let optimum = case.optimum(&case.sizes.iter().map(|&size| size.into()).collect::<Vec<_>>(), Case::load);
-    let value = Ratio::from(instance.value(&plan));
+    let value = Ratio::from(instance.value(&plan, &Budget::unlimited()).unwrap());
     assert!(optimum <= value && value <= factor * optimum, "{case:?}");
 }
 

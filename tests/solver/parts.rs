@@ -34,7 +34,7 @@ fn decide_both_sides(problem: &Problem, optimum: &Number, start: Start) -> Strin
     };
     let decide = |question: &Question| start(&instance, question, &budget).advance(u64::MAX, &budget).unwrap();
     let Some(Finding::Packing(plan)) = decide(&question(0)) else { panic!("no plan for {problem:?}") };
-    let groups = instance.groups(problem, plan, &mut budget.lease(0).unwrap()).unwrap();
+    let groups = instance.groups(problem, &plan, &mut budget.lease(0).unwrap()).unwrap();
     let below = question(1);
     if below.bins == 0 || below.capacity < instance.kinds[0].size {
         assert_eq!(problem.check(&Answer::new(groups, optimum, 0, "")), Ok(()));

@@ -21,12 +21,12 @@ pub fn add_bins(
         let mut content: Content = items.map(|item| (setting.kind(item), 1)).collect();
         tidy(&mut content);
         if content != previous {
-            plan.push(repeat, &previous)?;
+            plan.push(repeat, &previous, budget)?;
             (previous, repeat) = (content, 0);
         }
         repeat += 1;
         used += u64::from(count > 0);
     }
-    plan.push(repeat, &previous)?;
+    plan.push(repeat, &previous, budget)?;
     Ok(used)
 }

@@ -26,6 +26,9 @@ pub enum Wanted<'a> {
 /// The most configurations that one round of pricing returns.
 const COLUMNS_PER_ROUND: usize = 12;
 
+/// The most configurations that are sorted at once, rather than merged.
+const FIRST_PART: usize = 1 << 12;
+
 /// The most bytes in one table, even without a memory limit. Tables grow exponentially with `1/ε`.
 const MAX_TABLE_BYTES: u64 = 1 << 28;
 
@@ -91,11 +94,21 @@ pub fn price(program: &Program, prices: &[Int], wanted: &Wanted, budget: &Budget
 
 /// Sorts by worth, and among equals puts first those that offer most, so that none comes before one that covers it.
 fn keep_best(found: &mut Vec<(Int, Configuration)>, count: usize, budget: &Budget) -> Result<(), Halt> {
-    budget.spend(15 * found.len() as u64 * Int::from(found.len()).bits())?;
     let offer = |Configuration { large, rooms }: &Configuration| {
         Reverse((large.iter().sum::<u64>(), rooms.early_room + rooms.early_slots + rooms.late_room))
     };
-    found.sort_by(|left, right| right.0.cmp(&left.0).then_with(|| offer(&left.1).cmp(&offer(&right.1))));
+    // The sort merges runs that are in order, so a long list is sorted in ever longer parts, with polls between.
+    let (mut length, mut sorted_bits) = (FIRST_PART, 0);
+    loop {
+        for part in found.chunks_mut(length) {
+            budget.spend(15 * part.len() as u64 * Int::from(part.len()).bits().saturating_sub(sorted_bits))?;
+            part.sort_by(|left, right| right.0.cmp(&left.0).then_with(|| offer(&left.1).cmp(&offer(&right.1))));
+        }
+        if length >= found.len() {
+            break;
+        }
+        (length, sorted_bits) = (2 * length, u64::from(length.ilog2()));
+    }
     found.truncate(count);
     Ok(())
 }

@@ -12,8 +12,8 @@ use crate::model::{Content, Instance, Plan};
 /// The optimal schedule of jobs that all have size zero.
 pub fn balanced(jobs: u64, machines: u64, budget: &Budget) -> Result<Plan, Halt> {
     let mut plan = Plan::new(budget)?;
-    plan.push(jobs % machines, &[(0, jobs / machines + 1)])?;
-    plan.push(machines - jobs % machines, &[(0, jobs / machines)])?;
+    plan.push(jobs % machines, &[(0, jobs / machines + 1)], budget)?;
+    plan.push(machines - jobs % machines, &[(0, jobs / machines)], budget)?;
     Ok(plan)
 }
 
@@ -49,13 +49,13 @@ pub fn from_counters(
             }
         }
         if content != previous {
-            plan.push(core::mem::take(&mut repeat), &previous)?;
+            plan.push(core::mem::take(&mut repeat), &previous, budget)?;
             core::mem::swap(&mut content, &mut previous);
         }
         repeat += 1;
         Ok(())
     };
     convert(&problem, &accepted.counters, &mut emit, budget)?;
-    plan.push(repeat, &previous)?;
+    plan.push(repeat, &previous, budget)?;
     Ok(plan)
 }
