@@ -8,5 +8,10 @@ mod support;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| support::run(
     bytes,
-    &[property::reads_any_bytes, property::reads_any_pieces]
+    &[
+        property::reads_any_bytes,
+        property::reads_any_pieces,
+        property::quick_counts_agree_with_splitting,
+        property::utf16_reads_back
+    ]
 ));

@@ -7,7 +7,11 @@ use crate::run::{finish, Folder, Outcome, BINARY};
 
 /// Runs a shell line in which `packspan` has 1 GB, and 20 s of processor time even when built unoptimised.
 fn capped(folder: &Folder, line: &str) -> Outcome {
-    let script = format!("packspan() {{ (ulimit -v 1000000; ulimit -t 20; exec \"$0\" \"$@\"); }}; {line}");
+    capped_at(1_000_000, folder, line)
+}
+
+fn capped_at(kibibytes: u64, folder: &Folder, line: &str) -> Outcome {
+    let script = format!("packspan() {{ (ulimit -v {kibibytes}; ulimit -t 20; exec \"$0\" \"$@\"); }}; {line}");
     let mut shell = Command::new("sh");
     finish(
         shell.args(["-c", &script, BINARY]).current_dir(&folder.0).stdout(Stdio::piped()).stderr(Stdio::piped()),
@@ -41,6 +45,8 @@ fn endless_and_giant_files_are_refused() {
     let folder = Folder::new().with("many", "1 ".repeat((1 << 24) + 1));
     std::fs::File::create(folder.0.join("giant")).unwrap().set_len(1 << 33).unwrap();
     capped(&folder, "packspan pack many --capacity 5").fails(2, &["more rows than the limit"]);
+    let table = "(echo size; yes '\"1\"' | head -n 16777217) 2>&- | packspan pack - --capacity 5";
+    capped(&folder, table).fails(2, &["more rows than the limit"]);
     capped(&folder, "packspan pack /dev/zero").fails(2, &["not a text file"]);
     capped(&folder, "packspan pack giant").fails(2, &["larger than the limit"]);
     capped(&folder, "yes 1 2>&- | packspan pack - --capacity 5").fails(2, &["larger than the limit"]);
@@ -62,5 +68,48 @@ fn endless_and_deep_answers_are_refused() {
         let line =
             format!("(printf '{start}'; yes '{repeated}' {joined}) 2>&- | packspan check tests/samples/bpplib.txt -");
         capped(&folder, &line).fails(2, &[cause]);
+    }
+}
+
+const GROUP: &str = r#"{"repeat":1,"load":"5","items":[{"index":0,"copies":1}]},"#;
+
+#[test]
+fn endless_groups_end_once_they_outnumber_the_items() {
+    let folder = Folder::new().with("file", "3\n10\n5\n5\n5\n");
+    for (groups, repeated) in [("[", GROUP), (r#"[{"items":["#, r#"{"index":0,"copies":1},"#)] {
+        let endless = format!(r#"(printf '{{"problem":"pack","input":{{}},"groups":{groups}'; yes '{repeated}') 2>&-"#);
+        let run = |command: &str| capped_at(50_000, &folder, &format!("{endless} | packspan {command} -"));
+        run("check file").fails(1, &["far more groups and entries than the file's 3 items"]);
+        run("pack file --start").fails(2, &["far more groups and entries"]);
+        run("check absent.txt").fails(2, &["absent.txt: cannot be read"]);
+    }
+    let spaced = format!(r#"(printf '{{"groups":['; yes '{GROUP}{}') 2>&-"#, " ".repeat(60_000));
+    capped(&folder, &format!("{spaced} | packspan check file -")).fails(2, &["white space"]);
+}
+
+#[test]
+fn the_most_groups_that_the_items_allow_are_read() {
+    let items = 1 << 17;
+    let groups = GROUP.repeat(items);
+    let answer = format!(
+        r#"{{"format":1,"problem":"pack","capacity":"5","input":{{}},"groups":[{}],"value":"{items}",
+        "lower_bound":"0","optimal":false,"certificate":""}}"#,
+        groups.trim_end_matches(',')
+    );
+    let folder = Folder::new().with("file", format!("size,quantity\n5,{items}\n")).with("answer", answer);
+    // Standard input can be read only once.
+    assert!(capped(&folder, "packspan check - answer < file").printed().starts_with("accepted: 131072 bins"));
+}
+
+#[test]
+fn running_out_of_memory_while_reading_is_a_refusal() {
+    let long = format!("{}\n", "7".repeat(60));
+    let folder = Folder::new().with("long", long.repeat(300_000));
+    // Whether a list or a small allocation meets the cap first depends on the cap.
+    for kibibytes in (20_000..44_000).step_by(3000) {
+        let endless = format!(r#"(printf '{{"groups":['; yes '{GROUP}') 2>&- | packspan check long -"#);
+        for line in [&endless, "packspan pack long --capacity 1"] {
+            capped_at(kibibytes, &folder, line).fails(2, &["too large for the memory that is free"]);
+        }
     }
 }

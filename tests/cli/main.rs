@@ -27,6 +27,16 @@ fn any_mix_of_table_pieces_is_read_or_refused() {
 }
 
 #[test]
+fn quick_counts_agree_with_splitting() {
+    for_all(20_000, 64, property::quick_counts_agree_with_splitting);
+}
+
+#[test]
+fn utf16_reads_back() {
+    for_all(1000, 20, property::utf16_reads_back);
+}
+
+#[test]
 fn any_bytes_parse_as_an_answer_or_are_refused() {
     for_all(2000, 120, property::parses_any_answer);
 }

@@ -7,9 +7,12 @@ mod formats;
 use packspan::{Answer, Group, Number};
 
 use crate::support::source::Source;
-use formats::answer::{self, Context, Parameters};
+use formats::answer::{self, Context, Parameters, Stated};
+use formats::input::table::records::Records;
+use formats::input::words::Words;
 use formats::input::{self, Input, Kind, Layout, Settings};
 use formats::names::Names;
+use formats::{encoding, Fault};
 
 const LAYOUTS: [&str; 6] = ["bpplib", "p_cmax", "list", "table", "orlib", "vbp"];
 
@@ -120,9 +123,40 @@ pub fn reads_any_pieces(source: &mut Source) {
     reads(source, |source| (0..source.range(0, 40)).flat_map(|_| source.pick(&PIECES).bytes()).collect());
 }
 
+/// The counts that refuse a giant file early agree with splitting it.
+pub fn quick_counts_agree_with_splitting(source: &mut Source) {
+    let pieces = ["\n", "\n", "\r", "\"", "\"", ",", " ", "a", "7", "é", "\"a\"\n", "b,c\n", &"x".repeat(70)];
+    let text: String = (0..source.range(0, 60)).map(|_| source.pick(&pieces)).collect();
+    let words = Words::new(&text);
+    assert!(words.clone().map(|word| word.text).eq(text.split_ascii_whitespace()));
+    assert_eq!(words.left(), words.count());
+    let mut records = Records::new(&text, source.pick(b", a\n"));
+    let (least, mut count) = (records.least_left(0), 0);
+    while let Ok(is_record) = records.advance() {
+        if !is_record {
+            return assert!(least <= count, "{text:?}");
+        }
+        count += 1;
+    }
+}
+
+/// Long enough for a letter to fall across two of the decoder's chunks.
+pub fn utf16_reads_back(source: &mut Source) {
+    let run =
+        |source: &mut Source| source.pick(&["a", "a", "é", "部", "🔧", "\n"]).repeat(source.range(1, 130) as usize);
+    let text: String = (0..source.range(1, 8)).map(|_| run(source)).collect();
+    let order: fn(u16) -> [u8; 2] = if source.one_in(2) { u16::to_le_bytes } else { u16::to_be_bytes };
+    let bytes = [0xfeff].into_iter().chain(text.encode_utf16()).flat_map(order).collect();
+    assert_eq!(encoding::decode(bytes, &mut Vec::new()), Ok(text));
+}
+
+fn read_answer(mut json: impl std::io::Read) -> Result<Stated, Fault> {
+    answer::read(&mut json, &mut |_| Ok(()))
+}
+
 /// All the bytes are the answer.
 pub fn parses_any_answer(source: &mut Source) {
-    if let Err(fault) = answer::read(&mut source.0).and_then(|stated| stated.parameters()) {
+    if let Err(fault) = read_answer(source.0).and_then(|stated| stated.parameters()) {
         assert!(!fault.cause.is_empty() && fault.cause.len() < 1000);
     }
 }
@@ -262,7 +296,7 @@ pub fn answer_round_trips(source: &mut Source) {
     let (parameters, settings, names, answer, json) = any_answer(source);
     // A stream may break anywhere.
     let (head, tail) = json.split_at(source.range(0, json.len() as u64) as usize);
-    let stated = answer::read(&mut std::io::Read::chain(head, tail)).unwrap();
+    let stated = read_answer(std::io::Read::chain(head, tail)).unwrap();
     assert_eq!((stated.parameters(), stated.optimal), (Ok(parameters), Some(answer.is_optimal())));
     assert!(stated.settings.reads_like(&settings));
     let indices = answer.groups().iter().flat_map(Group::items).map(|item| item.0);
@@ -278,7 +312,7 @@ pub fn answer_round_trips(source: &mut Source) {
 pub fn parses_damaged_answer(source: &mut Source) {
     let (.., mut json) = any_answer(source);
     let last = json.len() as u64 - 2;
-    assert!(answer::read(&mut &json[..source.range(0, last) as usize]).is_err());
+    assert!(read_answer(&json[..source.range(0, last) as usize]).is_err());
     for _ in 0..source.range(1, 3) {
         json[source.range(0, last) as usize] = source.pick(b"{}[],:\"\\u-09ex \n\xff");
     }

@@ -10,7 +10,7 @@ use crate::arguments::Arguments;
 use crate::failure::Failure;
 use crate::files;
 use crate::formats::answer::{measured, required, Parameters, Stated};
-use crate::formats::input::{Input, Kind, Settings, SETTINGS};
+use crate::formats::input::{self, Input, Kind, Settings, SETTINGS};
 use crate::formats::wording::{brief, printable, quoted};
 use crate::formats::Fault;
 use crate::job::{self, Job};
@@ -18,10 +18,9 @@ use crate::plan::Plan;
 use crate::watch::{self, Watch};
 
 pub fn run(answer_path: &Path, arguments: &Arguments, started: Instant) -> Result<(), Failure> {
-    let mut stated = files::read_answer(answer_path)?;
+    let (mut stated, file) = read_answer(answer_path, arguments)?;
     let (parameters, answer) = take_answer(&mut stated).map_err(|fault| Failure::in_file(answer_path, fault))?;
-    let settings = merged_settings(&stated.settings, &arguments.settings)?;
-    let mut input = job::read_input(&arguments.file, parameters.kind, &settings, arguments.gives_limit())?;
+    let (settings, mut input) = file.map_or_else(|| read_file(parameters.kind, &stated.settings, arguments), Ok)?;
     let agreement = compare_parameters(&parameters, arguments, &mut input);
     let job = Job::new(parameters, input, &arguments.file);
     let verdict = agreement.and_then(|()| {
@@ -49,6 +48,32 @@ pub fn run(answer_path: &Path, arguments: &Arguments, started: Instant) -> Resul
         }
         Err(failure) => Err(failure),
     }
+}
+
+/// The items, and the settings that they were read with.
+type File = (Settings, Input);
+
+fn read_file(kind: Kind, stated: &Settings, arguments: &Arguments) -> Result<File, Failure> {
+    let settings = merged_settings(stated, &arguments.settings)?;
+    job::read_input(&arguments.file, kind, &settings, arguments.gives_limit()).map(|input| (settings, input))
+}
+
+/// A long answer has the file read on the way, so that one with no end is rejected before it fills the memory.
+fn read_answer(path: &Path, arguments: &Arguments) -> Result<(Stated, Option<File>), Failure> {
+    let (mut counted_file, mut failure) = (None, None);
+    let mut look = |stated: &Stated| {
+        if let (None, Some((kind, settings))) = (&counted_file, stated.reading()) {
+            let file = read_file(kind, settings, arguments)?;
+            counted_file = Some((input::items(&file.1.rows), file));
+        }
+        let surplus = counted_file.as_ref().and_then(|(items, _)| stated.surplus(*items));
+        surplus.map_or(Ok(()), |cause| Err(Failure::Rejected(cause)))
+    };
+    let stated = files::read_answer(path, &mut |stated| {
+        // The reader knows only faults of its own file, so the true failure waits here.
+        look(stated).map_err(|found| failure = Some(found)).map_err(|()| Fault::of_file("not read to its end"))
+    });
+    Ok((failure.map_or(stated, Err)?, counted_file.map(|(_, file)| file)))
 }
 
 /// Moves out of `stated` what the library checks.

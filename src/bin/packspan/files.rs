@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, ErrorKind, Read, StdoutLock, Write};
 use std::path::Path;
 
 use crate::failure::Failure;
-use crate::formats::answer::{self, Stated};
+use crate::formats::answer::{self, Look, Stated};
 use crate::formats::{encoding, Fault};
 
 /// The largest file that is read whole.
@@ -20,8 +20,8 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
         .map_err(|fault| Failure::in_file(path, fault))
 }
 
-pub fn read_answer(path: &Path) -> Result<Stated, Failure> {
-    let read = || {
+pub fn read_answer(path: &Path, look: Look) -> Result<Stated, Failure> {
+    let mut read = || {
         let (mut source, length) = open(path)?;
         let mut start = Vec::new();
         source.by_ref().take(3).read_to_end(&mut start).map_err(unreadable)?;
@@ -29,10 +29,10 @@ pub fn read_answer(path: &Path) -> Result<Stated, Failure> {
             // PowerShell's `>` writes UTF-16.
             [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
                 let bytes = read_whole(&mut start.as_slice().chain(source), length)?;
-                answer::read(&mut encoding::decode(bytes, &mut Vec::new())?.as_bytes())
+                answer::read(&mut encoding::decode(bytes, &mut Vec::new())?.as_bytes(), look)
             }
-            b"\xef\xbb\xbf" => answer::read(&mut source),
-            _ => answer::read(&mut start.as_slice().chain(source)),
+            b"\xef\xbb\xbf" => answer::read(&mut source, look),
+            _ => answer::read(&mut start.as_slice().chain(source), look),
         }
     };
     read().map_err(|fault| Failure::in_file(path, fault))

@@ -116,7 +116,7 @@ impl Job {
     /// The items and the parameters, on one line.
     pub fn describe(&self) -> String {
         let Parameters { kind, limit, breaks } = &self.parameters;
-        let items = counted(self.problem.rows().iter().map(|row| u128::from(row.1)).sum::<u128>(), "item");
+        let items = counted(input::items(self.problem.rows()), "item");
         let groups = match kind {
             Kind::Pack => format!("capacity {}", self.with_unit(limit)),
             Kind::Schedule => counted(limit, "machine"),

@@ -8,7 +8,7 @@ use packspan::{Answer, Group, Number, Options};
 use crate::arguments::{Arguments, Output};
 use crate::failure::Failure;
 use crate::formats::answer::{self, Context};
-use crate::formats::input::Kind;
+use crate::formats::input::{self, Kind};
 use crate::formats::Fault;
 use crate::job::Job;
 use crate::plan::{csv, svg, text, Plan};
@@ -76,7 +76,8 @@ fn options(job: &Job, arguments: &Arguments) -> Result<Options, Failure> {
 
 /// Only the groups are needed. The bound comes along if it was proved for the same parameters.
 fn starting_answer(job: &Job, path: &Path) -> Result<Answer, Failure> {
-    let stated = files::read_answer(path)?;
+    let items = input::items(job.problem.rows());
+    let stated = files::read_answer(path, &mut |stated| stated.surplus(items).map(Fault::of_file).map_or(Ok(()), Err))?;
     let is_same_problem = stated.parameters().is_ok_and(|parameters| parameters == job.parameters);
     let proof = stated.lower_bound.zip(stated.certificate).filter(|_| is_same_problem);
     let (bound, certificate) = proof.unwrap_or_default();

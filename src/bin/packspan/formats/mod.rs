@@ -4,6 +4,7 @@ pub mod amount;
 pub mod answer;
 pub mod encoding;
 pub mod input;
+mod memory;
 pub mod names;
 pub mod wording;
 

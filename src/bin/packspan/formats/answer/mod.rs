@@ -9,7 +9,7 @@ use std::hint::black_box;
 use packspan::{Group, Number, Problem, Stop};
 
 use super::input::Kind;
-pub use read::{read, required, Stated};
+pub use read::{read, required, Look, Stated};
 pub use write::{write, Context};
 
 /// The version of the answer's keys and their meanings.

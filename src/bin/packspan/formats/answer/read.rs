@@ -5,8 +5,9 @@ use std::io::Read;
 use packspan::{Group, Number, NumberError, Stop};
 
 use super::super::input::{Kind, Settings, SETTINGS};
+use super::super::memory::push;
 use super::super::names::Names;
-use super::super::wording::quoted;
+use super::super::wording::{counted, quoted};
 use super::super::Fault;
 use super::json::Parser;
 use super::{Parameters, FORMAT, STOPS};
@@ -16,6 +17,9 @@ const MAX_CERTIFICATE_BYTES: usize = 512 << 20;
 
 /// The most groups, and the most entries in all their `items`.
 const MAX_ENTRIES: usize = 1 << 26;
+
+/// A long answer is held against its problem after every so many groups and items.
+const ENTRIES_BETWEEN_LOOKS: usize = 1 << 16;
 
 const KEYS: [&str; 14] = [
     "format",
@@ -55,14 +59,20 @@ pub struct Stated {
     pub named: Vec<usize>,
     pub names: Names,
     pub certificate: Option<String>,
+    has_settings: bool,
     entries: usize,
 }
 
-pub fn read(source: &mut dyn Read) -> Result<Stated, Fault> {
+/// Sees a long answer while its groups are read, and may end the reading.
+pub type Look<'a> = &'a mut dyn FnMut(&Stated) -> Result<(), Fault>;
+
+pub fn read(source: &mut dyn Read, look: Look) -> Result<Stated, Fault> {
     let (mut parser, mut stated, mut has_groups) = (Parser::new(source), Stated::default(), false);
     parser.object(&KEYS, |parser, key| {
         has_groups |= key == "groups";
-        stated.member(parser, key).map_err(|fault| Fault { cause: format!("in \"{key}\": {}", fault.cause), ..fault })
+        stated
+            .member(parser, key, look)
+            .map_err(|fault| Fault { cause: format!("in \"{key}\": {}", fault.cause), ..fault })
     })?;
     parser.end()?;
     required(has_groups.then_some(stated), "groups")
@@ -87,7 +97,21 @@ impl Stated {
         Ok(Parameters { kind, limit: required(limit, kind.limit_key())?, breaks: self.every.zip(self.pause.clone()) })
     }
 
-    fn member(&mut self, parser: &mut Parser, key: &str) -> Result<(), Fault> {
+    /// The problem and the settings, once both have been read.
+    pub fn reading(&self) -> Option<(Kind, &Settings)> {
+        self.kind.filter(|_| self.has_settings).map(|kind| (kind, &self.settings))
+    }
+
+    /// Why the groups so far are far too many for a problem of so many `items`, if they are.
+    pub fn surplus(&self, items: u128) -> Option<String> {
+        // Every group and every entry takes an item. A near miss is left to the checker, which names the item.
+        let is_too_long = self.entries as u128 >= 2 * items + ENTRIES_BETWEEN_LOOKS as u128 / 2;
+        is_too_long
+            .then(|| format!("the answer has far more groups and entries than the file's {}", counted(items, "item")))
+    }
+
+    fn member(&mut self, parser: &mut Parser, key: &str, look: Look) -> Result<(), Fault> {
+        self.has_settings |= key == "input";
         match key {
             "format" => match parser.whole_number()? {
                 FORMAT => self.format = Some(FORMAT),
@@ -109,7 +133,7 @@ impl Stated {
             "steps" => parser.whole_number().map(drop)?,
             "groups" => {
                 let mut scratch = Vec::new();
-                parser.array(|parser| self.group(parser, &mut scratch))?;
+                parser.array(|parser| self.group(parser, &mut scratch, look))?;
             }
             _ => self.certificate = Some(parser.owned_string(MAX_CERTIFICATE_BYTES)?),
         }
@@ -117,7 +141,7 @@ impl Stated {
     }
 
     /// Items gather in `scratch`, so that each group's own list is allocated once, at its size.
-    fn group(&mut self, parser: &mut Parser, scratch: &mut Vec<(usize, u64)>) -> Result<(), Fault> {
+    fn group(&mut self, parser: &mut Parser, scratch: &mut Vec<(usize, u64)>, look: Look) -> Result<(), Fault> {
         let (mut repeat, mut load, mut breaks, mut has_items) = (None, None, None, false);
         scratch.clear();
         parser.object(&["repeat", "load", "breaks", "items"], |parser, key| {
@@ -127,7 +151,7 @@ impl Stated {
                 "breaks" => breaks = Some(parser.whole_number()?),
                 _ => {
                     has_items = true;
-                    parser.array(|parser| self.item(parser).and_then(|item| push(scratch, item)))?;
+                    parser.array(|parser| self.item(parser, look).and_then(|item| push(scratch, item)))?;
                 }
             }
             Ok(())
@@ -137,12 +161,12 @@ impl Stated {
         let mut items = Vec::new();
         items.try_reserve_exact(scratch.len()).map_err(Fault::out_of_memory)?;
         items.extend_from_slice(scratch);
-        self.count_entry(parser)?;
+        self.count_entry(parser, look)?;
         push(&mut self.measures, (load, breaks))?;
         push(&mut self.groups, Group::new(repeat, items))
     }
 
-    fn item(&mut self, parser: &mut Parser) -> Result<(usize, u64), Fault> {
+    fn item(&mut self, parser: &mut Parser, look: Look) -> Result<(usize, u64), Fault> {
         let (mut index, mut copies, mut is_named) = (None, None, false);
         parser.object(&["index", "copies", "name"], |parser, key| {
             match key {
@@ -163,20 +187,19 @@ impl Stated {
         if is_named {
             push(&mut self.named, item.0)?;
         }
-        self.count_entry(parser).map(|()| item)
+        self.count_entry(parser, look).map(|()| item)
     }
 
-    fn count_entry(&mut self, parser: &Parser) -> Result<(), Fault> {
+    fn count_entry(&mut self, parser: &Parser, look: Look) -> Result<(), Fault> {
         self.entries += 1;
         if self.entries > MAX_ENTRIES {
             return Err(parser.fault(format!("more than {MAX_ENTRIES} groups and items")));
         }
+        if self.entries % ENTRIES_BETWEEN_LOOKS == 0 {
+            look(self)?;
+        }
         Ok(())
     }
-}
-
-fn push<T>(list: &mut Vec<T>, value: T) -> Result<(), Fault> {
-    list.try_reserve(1).map(|()| list.push(value)).map_err(Fault::out_of_memory)
 }
 
 fn one_of<T: Copy, const N: usize>(

@@ -3,17 +3,21 @@
 mod plain;
 mod recognise;
 mod settings;
-mod table;
-mod words;
+pub mod table;
+pub mod words;
 
 use packspan::{Number, Problem};
 
 use super::amount::{AmountReader, Mark, Unit};
+use super::memory::require_headroom;
 use super::names::Names;
 use super::{encoding, Fault};
 pub use settings::{Layout, Settings, SETTINGS};
 
 const MAX_ROWS: usize = Problem::MAX_ROWS;
+
+/// So many of the longest numbers fit in the headroom.
+const ROWS_BETWEEN_CHECKS: usize = 128;
 
 /// Which of the two problems is posed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,6 +111,11 @@ pub fn read(bytes: Vec<u8>, kind: Kind, settings: &Settings, limit_given: bool) 
     Ok(input)
 }
 
+/// The number of items, counting quantities.
+pub fn items(rows: &[(Number, u64)]) -> u128 {
+    rows.iter().map(|row| u128::from(row.1)).sum()
+}
+
 /// Text copied from a chat or a README comes between fences. The lines keep their numbers.
 fn remove_code_fence(text: &mut String) {
     if text.starts_with("```") {
@@ -116,6 +125,11 @@ fn remove_code_fence(text: &mut String) {
     }
 }
 
+fn require_within_limit(rows: usize) -> Result<(), Fault> {
+    let cause = || format!("more rows than the limit of {MAX_ROWS}; give equal sizes as one row with a quantity");
+    (rows <= MAX_ROWS).then_some(()).ok_or_else(|| Fault::of_file(cause()))
+}
+
 impl Input {
     /// The limit in the file, if it is one for `kind` of problem.
     pub fn limit_for(&self, kind: Kind) -> Option<&Limit> {
@@ -123,15 +137,14 @@ impl Input {
     }
 
     fn reserve(&mut self, rows: usize) -> Result<(), Fault> {
-        if rows > MAX_ROWS {
-            return Err(Fault::of_file(format!(
-                "more rows than the limit of {MAX_ROWS}; give equal sizes as one row with a quantity"
-            )));
-        }
+        require_within_limit(rows)?;
         self.rows.try_reserve_exact(rows).and(self.lines.try_reserve_exact(rows)).map_err(Fault::out_of_memory)
     }
 
     fn size(&mut self, text: &str, unit: Option<Unit>, line: u32) -> Result<Number, Fault> {
+        if self.rows.len() % ROWS_BETWEEN_CHECKS == 0 && !self.rows.is_empty() {
+            require_headroom()?;
+        }
         self.amounts.size(text, unit).map_err(|cause| Fault::at(line, format!("the size {cause}")))
     }
 

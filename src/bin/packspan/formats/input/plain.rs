@@ -40,7 +40,7 @@ impl Count {
 
 pub fn list(text: &str, input: &mut Input) -> Result<(), Fault> {
     let words = Words::new(text);
-    input.reserve(words.clone().take(MAX_ROWS + 1).count())?;
+    input.reserve(words.left())?;
     if text.contains(',') {
         words.clone().for_each(|word| input.amounts.marks.observe_size(word.text));
     }

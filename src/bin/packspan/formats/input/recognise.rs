@@ -3,7 +3,7 @@
 use super::super::amount::{is_amount, whole_number};
 use super::super::Fault;
 use super::settings::{Layout, Settings};
-use super::words::{Word, Words};
+use super::words::{count_pairs, Word, Words};
 use super::{table, MAX_ROWS};
 
 /// One of the first lines: its first two words, and how many it has, up to [`WIDE`].
@@ -62,6 +62,10 @@ fn is_vbp(top: &[Line]) -> bool {
 /// Bare numbers beside a flag are a list, unless they look like something else.
 fn bare_numbers(text: &str) -> Result<Layout, Fault> {
     let mut words = Words::new(text);
+    // No layout has room for so many lines, and a list is refused soonest.
+    if count_pairs(words.rest().as_bytes(), |before, byte| (before == b'\n') & (byte > b' ')) > MAX_ROWS + 2 {
+        return Ok(Layout::List);
+    }
     let (mut lines_of_width, mut first_widths) = ([0_usize; 4], [0; 2]);
     let (mut lines, mut first_wide_line) = (0, None);
     while let Some(([first], width)) = words.next_line(4) {

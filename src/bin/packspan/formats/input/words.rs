@@ -18,6 +18,16 @@ pub fn ends_line(bytes: &[u8], at: usize) -> bool {
     bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
 }
 
+/// How many pairs of neighbouring bytes pass `test`, at several gigabytes a second.
+pub fn count_pairs(bytes: &[u8], test: impl Fn(u8, u8) -> bool) -> usize {
+    // A chunk's count fits a byte, so it is vectorised.
+    let chunks = bytes.chunks(224).zip(bytes.get(1..).unwrap_or_default().chunks(224));
+    let count = |(before, after): (&[u8], &[u8])| {
+        before.iter().zip(after).fold(0_u8, |count, (&before, &byte)| count + u8::from(test(before, byte)))
+    };
+    chunks.map(|chunk| usize::from(count(chunk))).sum()
+}
+
 impl<'a> Words<'a> {
     /// The words of `text`, after any comment lines (`# ...`) at its top.
     pub fn new(text: &'a str) -> Self {
@@ -37,6 +47,13 @@ impl<'a> Words<'a> {
     /// The text that has not been split yet.
     pub fn rest(&self) -> &'a str {
         &self.text[self.at..]
+    }
+
+    /// The number of words that have not been split yet.
+    pub fn left(&self) -> usize {
+        let bytes = self.rest().as_bytes();
+        let first = bytes.first().is_some_and(|&byte| byte > b' ');
+        usize::from(first) + count_pairs(bytes, |before, byte| (before <= b' ') & (byte > b' '))
     }
 
     /// The first `N` words of the next line that has any, and how many it has in all, up to `most`.
@@ -72,8 +89,19 @@ impl<'a> Iterator for Words<'a> {
             return None;
         }
         let rest = self.rest();
-        let length = rest.bytes().position(|byte| byte <= b' ').unwrap_or(rest.len());
+        let length = word_length(rest.as_bytes());
         self.at += length;
         Some(Word { text: &rest[..length], line: self.line })
     }
+}
+
+fn word_length(bytes: &[u8]) -> usize {
+    const CHUNK: usize = 64;
+    let within = |bytes: &[u8]| bytes.iter().position(|&byte| byte <= b' ');
+    within(&bytes[..bytes.len().min(CHUNK)]).unwrap_or_else(|| {
+        // A giant word is passed a chunk at a time.
+        let is_solid = |chunk: &&[u8]| chunk.iter().fold(true, |all, &byte| all & (byte > b' '));
+        let solid = CHUNK * bytes.chunks_exact(CHUNK).take_while(is_solid).count();
+        within(&bytes[solid..]).map_or(bytes.len(), |more| solid + more)
+    })
 }

@@ -5,14 +5,18 @@ mod strings;
 use std::collections::BTreeSet;
 use std::io::{ErrorKind, Read};
 
+use super::super::memory::require_headroom;
 use super::super::wording::quoted;
 use super::super::Fault;
 
 /// How deep a skipped value may nest. This bounds the recursion.
 const MAX_DEPTH: usize = 64;
 
-/// How much a run of white space may hold, and all unknown keys and their values together.
+/// How much all unknown keys and their values may hold, and white space beyond what indents the rest.
 const MAX_IDLE_BYTES: u64 = 32 << 20;
+
+/// The white space that each other byte earns. Indenting takes under ten.
+const BLANKS_A_BYTE: u64 = 64;
 
 /// The longest key.
 const MAX_KEY_BYTES: usize = 1 << 10;
@@ -30,13 +34,23 @@ pub struct Parser<'a> {
     passed: u64,
     line: u64,
     skipped_bytes: u64,
+    blank_bytes: u64,
     /// The last string or number.
     token: Vec<u8>,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(source: &'a mut dyn Read) -> Self {
-        Self { source, buffer: Vec::new(), at: 0, passed: 0, line: 1, skipped_bytes: 0, token: Vec::new() }
+        Self {
+            source,
+            buffer: Vec::new(),
+            at: 0,
+            passed: 0,
+            line: 1,
+            skipped_bytes: 0,
+            blank_bytes: 0,
+            token: Vec::new(),
+        }
     }
 
     pub fn fault(&self, cause: impl Into<String>) -> Fault {
@@ -223,14 +237,15 @@ impl<'a> Parser<'a> {
     }
 
     fn sign_after_blanks(&mut self) -> Result<Option<u8>, Fault> {
-        for _ in 0..MAX_IDLE_BYTES {
+        let earned = (BLANKS_A_BYTE * (self.offset() - self.blank_bytes)).saturating_add(MAX_IDLE_BYTES);
+        for _ in 0..earned.saturating_sub(self.blank_bytes).clamp(1, MAX_IDLE_BYTES) {
             match self.peek()? {
                 Some(blank @ (b' ' | b'\t' | b'\r' | b'\n')) => self.line += u64::from(blank == b'\n'),
                 other => return Ok(other),
             }
-            self.at += 1;
+            (self.at, self.blank_bytes) = (self.at + 1, self.blank_bytes + 1);
         }
-        Err(self.fault(format!("more than {MAX_IDLE_BYTES} bytes of white space in a row")))
+        Err(self.fault(format!("more than {MAX_IDLE_BYTES} bytes of white space with little between")))
     }
 
     #[inline]
@@ -244,6 +259,9 @@ impl<'a> Parser<'a> {
     #[cold]
     fn refill(&mut self) -> Result<Option<u8>, Fault> {
         (self.passed, self.at) = (self.offset(), 0);
+        if self.passed >= BUFFER_BYTES as u64 {
+            require_headroom()?;
+        }
         self.buffer.resize(BUFFER_BYTES, 0);
         let length = loop {
             match self.source.read(&mut self.buffer) {

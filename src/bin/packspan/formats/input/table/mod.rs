@@ -3,7 +3,7 @@
 mod columns;
 mod frame;
 mod heading;
-mod records;
+pub mod records;
 
 use packspan::Number;
 
@@ -11,7 +11,7 @@ use super::super::amount::{is_amount, Mark, Unit};
 use super::super::wording::{counted, quoted};
 use super::super::Fault;
 use super::settings::{Remedy, Settings};
-use super::{Input, MAX_ROWS};
+use super::{require_within_limit, Input, MAX_ROWS};
 use columns::{two_number_columns, Columns};
 use heading::labels_total;
 use records::Records;
@@ -72,6 +72,7 @@ struct Table<'a> {
 impl Table<'_> {
     /// A first pass, since the last row may be the one that shows what `1,250` in the first means.
     fn survey(&self, mut row: Records, input: &mut Input) -> Result<(), Fault> {
+        require_within_limit(row.least_left(MAX_ROWS))?;
         let (mut rows, mut name_bytes, mut has_hundreds) = (0, 0, false);
         while rows <= MAX_ROWS && row.advance()? {
             let size = row.cell(self.columns.size);

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::super::super::Fault;
-use super::super::words::ends_line;
+use super::super::words::{count_pairs, ends_line};
 
 /// Stands for the separator of a table with one column.
 pub const NO_SEPARATOR: u8 = b'\n';
@@ -67,6 +67,26 @@ impl<'a> Records<'a> {
             }
         }
         Ok(false)
+    }
+
+    /// A lower bound on the records that are left, if it may be above `many`. It splits no cells, so it is quick.
+    pub fn least_left(&self, many: usize) -> usize {
+        let rest = &self.text[self.at..];
+        if count_pairs(rest.as_bytes(), |before, _| before == b'\n') < many {
+            return 0;
+        }
+        let is_content = |byte: &u8| byte.is_ascii_alphanumeric() && *byte != self.separator;
+        let (mut is_outside_quotes, mut records) = (true, 0);
+        for line in rest.split('\n') {
+            let bytes = line.as_bytes();
+            let first = bytes.strip_prefix(b"\"").unwrap_or(bytes).first();
+            records += usize::from(is_outside_quotes && first.is_some_and(is_content));
+            if let Some(last_quote) = line.rfind('"') {
+                // After a letter, a quote neither opens a cell nor is the second of a pair.
+                is_outside_quotes = bytes[..last_quote].last().is_some_and(is_content);
+            }
+        }
+        records
     }
 
     fn next_cell(&mut self) -> Result<Cow<'a, str>, Fault> {
