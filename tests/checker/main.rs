@@ -2,6 +2,7 @@
 #![cfg(feature = "internals")]
 
 mod answers;
+mod charges;
 mod cost;
 mod property;
 mod rules;
@@ -22,6 +23,15 @@ fn forged_proofs_get_the_twins_verdict() {
     for rule in ["pool", "pair", "bin", "cut", "full", "few"] {
         assert!(accepted.iter().filter(|text| text.contains(rule)).count() > 50, "{rule} is hardly tried");
     }
+}
+
+#[test]
+fn tables_prune_no_heavy_bin() {
+    let accepted = RefCell::new(Vec::new());
+    for_all(1000, 250, |source| accepted.borrow_mut().extend(property::tables::tables_prune_no_heavy_bin(source)));
+    let accepted = accepted.into_inner();
+    let full = accepted.iter().filter(|text| text.contains("full")).count();
+    assert!(accepted.len() > 400 && full > 10, "{} were accepted, {full} of them with `full`", accepted.len());
 }
 
 #[test]

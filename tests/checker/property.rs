@@ -2,6 +2,8 @@
 
 #[path = "forge.rs"]
 mod forge;
+#[path = "tables.rs"]
+pub mod tables;
 #[path = "twin.rs"]
 mod twin;
 
@@ -90,13 +92,20 @@ fn any_bound(source: &mut Source, tiny: &Tiny, optimum: &Number) -> Number {
     optimum * ratio(tenths, 10) + grain * ratio(source.pick(&[0, 0, 0, 2, 1]), 2)
 }
 
-/// Returns the certificate if it was accepted.
-pub fn forged_proofs_get_the_twins_verdict(source: &mut Source) -> Option<String> {
+/// A problem, its optimum, and an answer with a forged proof.
+pub fn forged(source: &mut Source) -> Option<(Tiny, Number, Answer)> {
     let tiny = any_problem(source);
     let optimum = tiny.optimum();
     let bound = Some(any_bound(source, &tiny, &optimum)).filter(|bound| *bound > Number::ZERO)?;
     let text = forge::certificate(source, Node::root(&tiny, &bound));
-    judge(source, &tiny, &optimum, &claiming(&tiny.problem(), tiny.machines.is_some(), &bound, &text)).then_some(text)
+    let answer = claiming(&tiny.problem(), tiny.machines.is_some(), &bound, &text);
+    Some((tiny, optimum, answer))
+}
+
+/// Returns the certificate if it was accepted.
+pub fn forged_proofs_get_the_twins_verdict(source: &mut Source) -> Option<String> {
+    let (tiny, optimum, answer) = forged(source)?;
+    judge(source, &tiny, &optimum, &answer).then(|| answer.certificate().into())
 }
 
 fn any_word(source: &mut Source) -> String {
