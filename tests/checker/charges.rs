@@ -4,7 +4,7 @@
 
 use packspan::budget::Budget;
 use packspan::model::Instance;
-use packspan::{check, Answer, Error, Problem};
+use packspan::{check, Answer, Error, Number, Problem, Stop};
 
 use crate::property::tables::Knapsack;
 use crate::property::{claiming, forged};
@@ -62,8 +62,37 @@ fn leaves_that_need_a_table() {
 }
 
 #[test]
+fn tables_in_little_memory() {
+    let cases = generated(8, |source| Knapsack::arbitrary(source).leaf(1));
+    let sweep =
+        |case: Case| (3000..5500).step_by(23).map(|bytes| verdict_and_steps(&case, 200_000, bytes).1).sum::<u64>();
+    assert_eq!(cases.map(sweep).sum::<u64>(), 8_669_712);
+}
+
+#[test]
+fn many_rivals_and_an_overlong_word() {
+    let problem = Problem::pack(10).quantities([(6, 3), (1, 20)]);
+    let rivals = format!("{}weigh 1 ;", "pair 0 1 weigh 1 0 1 ; ".repeat(20));
+    let claim = |proof: String| claiming(&problem, false, &3.into(), &format!("packspan-1 {proof}"));
+    let cases = [rivals, format!("weigh {} ;", "1".repeat(30_000))].map(|proof| (problem.clone(), claim(proof)));
+    assert_eq!(total(cases), (905_093, 88_687));
+}
+
+#[test]
+fn the_default_memory_limit() {
+    // The one long weight has the rule charge 8 KiB for each kind.
+    let is_stopped = |kinds: u64| {
+        let problem = Problem::pack(kinds).items(1..=kinds);
+        let answer = claiming(&problem, false, &2.into(), &format!("packspan-1 weigh {} few 0 ;", "9".repeat(20_000)));
+        matches!(problem.check(&answer), Err(Error::Stopped { stop: Stop::Memory, .. }))
+    };
+    let kinds: Vec<u64> = (40_000..60_000).collect();
+    assert_eq!(kinds[kinds.partition_point(|&kinds| !is_stopped(kinds))], 49_415);
+}
+
+#[test]
 fn long_numbers() {
-    let (hair, long) = (ratio(1, 3) * "1e-400".parse::<packspan::Number>().unwrap(), "7".repeat(600));
+    let (hair, long) = (ratio(1, 3) * "1e-400".parse::<Number>().unwrap(), "7".repeat(600));
     let sizes = (1..=12).map(|item| ratio(item * item + 100, 1000) + &hair * ratio(item, 1));
     let problem = Problem::pack(1).items(sizes).breaks(2, hair);
     let proofs = [

@@ -3,11 +3,13 @@
 use std::fs;
 use std::path::Path;
 
-use packspan::model::Breaks;
-use packspan::number::Int;
+use packspan::budget::Budget;
+use packspan::model::{Breaks, Instance, Limit};
+use packspan::number::{Int, Ratio};
 use packspan::{Error, Options, Problem, Stop};
 
 use crate::property::claiming;
+use crate::support::brute::ratio;
 
 fn check(problem: &Problem, bins: u64, proof: &str, options: &Options) -> Result<(), Option<Stop>> {
     let answer = claiming(problem, false, &bins.into(), &format!("packspan-1 {proof}"));
@@ -84,6 +86,12 @@ fn the_most_items_in_a_bin_are_the_smallest() {
         let most = |capacity: i32| breaks.most_items(sizes.iter().zip([3, 2, 1]), &capacity.into());
         assert_eq!((most(load - 1), most(load)), (count - 1, count));
     }
+}
+
+#[test]
+fn sizes_that_are_all_zero_have_a_unit_of_one() {
+    let instance = Instance::new(&Problem::pack(ratio(7, 2)).items([0, 0]), &Budget::unlimited()).unwrap();
+    assert_eq!((instance.unit, instance.limit), (Ratio::ONE, Limit::Capacity(3.into())));
 }
 
 fn lines_of_code(text: &str) -> usize {
