@@ -41,7 +41,7 @@ impl Plan {
         // A push that was halted may have left part of its content.
         let start = self.start_of(self.bins.len());
         self.entries.truncate(start);
-        self.lease.reserve(&mut self.entries, content.len(), 16)?;
+        self.reserve(content.len())?;
         budget.append(&mut self.entries, content.iter().copied())?;
         let length = tidy_in_place(&mut self.entries[start..]);
         self.lease.push(&mut self.bins, (start + length, repeat), 16)?;
@@ -49,9 +49,14 @@ impl Plan {
         Ok(())
     }
 
+    /// Makes room for so many more entries at once. A long list that grows may be copied, with no poll.
+    pub fn reserve(&mut self, entries: usize) -> Result<(), Halt> {
+        self.lease.reserve(&mut self.entries, entries, 16)
+    }
+
     /// Adds the bins of `other`.
     pub fn extend(&mut self, other: &Self, budget: &Budget) -> Result<(), Halt> {
-        self.lease.reserve(&mut self.entries, other.entries.len(), 16)?;
+        self.reserve(other.entries.len())?;
         self.lease.reserve(&mut self.bins, other.bins.len(), 16)?;
         other.bins().try_for_each(|bin| {
             budget.spend(60 + 5 * bin.content.len() as u64)?;

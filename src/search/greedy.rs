@@ -48,6 +48,8 @@ impl Shelf {
 
 /// Adds to `plan` bins for all that is left in `stock`. Each bin is the fullest of `tries` more than the first.
 pub fn fill(stock: &mut Stock, tries: u64, plan: &mut Plan, budget: &Budget) -> Result<(), Halt> {
+    // A kind in quantity mostly reaches a second bin.
+    plan.reserve(stock.pieces.iter().map(|piece| piece.quantity.min(2) as usize).sum())?;
     let mut shelf = Shelf::new(stock, budget)?;
     let mut lease = budget.lease(0)?;
     let (mut path, mut best): (Content, Content) = (Vec::new(), Vec::new());

@@ -1,5 +1,6 @@
 //! The counter-example behind each departure from the paper's text.
 
+use packspan::budget::Budget;
 use packspan::number::Ratio;
 use packspan::scheme::eptas::decision::Decision;
 
