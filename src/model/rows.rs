@@ -47,11 +47,12 @@ impl Instance {
 
     /// Deals the caller's items out to a complete plan, each kind's in the order given. `lease` pays for the result.
     pub fn groups(&self, problem: &Problem, plan: &Plan, lease: &mut Lease) -> Result<Vec<Group>, Halt> {
-        let _scratch = lease.another(24 * (plan.bins().len() + self.kinds.len()) as u64)?;
+        let _scratch = lease.another(32 * plan.bins().len() as u64 + 24 * self.kinds.len() as u64)?;
         let mut bins = Vec::with_capacity(plan.bins().len());
-        bins.extend(plan.bins());
+        // The first kind mostly settles the order, with no look at the content.
+        bins.extend(plan.bins().map(|bin| (bin.content[0].0, bin)));
         bins.sort_unstable();
-        bins.dedup_by(|later, first| {
+        bins.dedup_by(|(_, later), (_, first)| {
             let same = later.content == first.content;
             first.repeat += if same { later.repeat } else { 0 };
             same
@@ -62,7 +63,7 @@ impl Instance {
         let left = |&(rows, taken): &(&[u32], u64)| rows.first().map_or(0, |&row| self.quantity(problem, row) - taken);
         let mut groups = Vec::new();
         lease.reserve(&mut groups, bins.len(), 32)?;
-        for Bin { content, mut repeat } in bins {
+        for (_, Bin { content, mut repeat }) in bins {
             while repeat > 0 {
                 let alike = content.iter().map(|&(kind, copies)| left(&stock[kind]) / copies).min().unwrap_or(1);
                 let alike = alike.clamp(1, repeat);

@@ -4,11 +4,13 @@ use alloc::vec::Vec;
 
 use super::Proof;
 use crate::budget::{Budget, Halt, Lease};
-use crate::model::Instance;
+use crate::model::{Instance, Kind};
 use crate::number::Int;
 
 /// Each family of weights is tried at no more sizes than this.
 const MOST_TRIALS: usize = 2000;
+/// The most running sums that are kept.
+const MOST_SUMS: usize = 1 << 17;
 
 /// Weights that show so many bins to be needed.
 #[derive(Clone, Debug)]
@@ -59,8 +61,8 @@ impl Witness {
 }
 
 /// The sum of all sizes.
-fn volume(instance: &Instance) -> Int {
-    instance.kinds.iter().map(|kind| &kind.size * Int::from(kind.quantity)).sum()
+fn volume(kinds: &[Kind]) -> Int {
+    kinds.iter().map(|kind| &kind.size * Int::from(kind.quantity)).sum()
 }
 
 fn greatest(candidates: impl IntoIterator<Item = (Int, Witness)>) -> (Int, Witness) {
@@ -71,7 +73,7 @@ fn greatest(candidates: impl IntoIterator<Item = (Int, Witness)>) -> (Int, Witne
 
 /// The bins that volume and the count of items call for.
 pub fn plain_bins(instance: &Instance, capacity: &Int, budget: &Budget) -> Result<(Int, Witness), Halt> {
-    let (size, breaks) = (volume(instance), &instance.breaks);
+    let (size, breaks) = (volume(&instance.kinds), &instance.breaks);
     let most = instance.most_items(capacity, budget)?;
     let with_runs = breaks.load(size.clone(), instance.items) + &breaks.length;
     Ok(greatest([
@@ -86,7 +88,7 @@ pub fn plain_bins(instance: &Instance, capacity: &Int, budget: &Budget) -> Resul
 
 /// The makespan that volume, the largest item and the fullest machine call for.
 pub fn plain_makespan(instance: &Instance, machines: u64) -> (Int, Witness) {
-    let (size, breaks) = (volume(instance), &instance.breaks);
+    let (size, breaks) = (volume(&instance.kinds), &instance.breaks);
     let with_runs = (&size + &breaks.length * Int::from(breaks.runs(instance.items))).div_ceil(&machines.into());
     let fullest = instance.items.div_ceil(machines);
     let (mut left, mut smallest) = (fullest, Int::ZERO);
@@ -102,48 +104,62 @@ pub fn plain_makespan(instance: &Instance, machines: u64) -> (Int, Witness) {
     ])
 }
 
+/// So many items of such a volume, and those of `kinds`.
+fn with_kinds((items, size): &(u64, Int), kinds: &[Kind]) -> (u64, Int) {
+    (items + kinds.iter().map(|kind| kind.quantity).sum::<u64>(), size + volume(kinds))
+}
+
 /// The items and the volume of the first so many kinds.
 pub struct Sums<'a> {
     instance: &'a Instance,
-    before: Vec<(u64, Int)>,
+    /// Only every `stride`-th sum is kept. Millions of long sums would take too long to free.
+    kept: Vec<(u64, Int)>,
+    stride: usize,
     _lease: Lease,
 }
 
 impl<'a> Sums<'a> {
     pub fn new(instance: &'a Instance, budget: &Budget) -> Result<Self, Halt> {
-        let lease = budget.lease((instance.kinds.len() as u64 + 1) * (72 + instance.bits / 8))?;
-        let mut before = Vec::with_capacity(instance.kinds.len() + 1);
-        let mut sums = (0, Int::ZERO);
-        for kind in &instance.kinds {
-            budget.spend(instance.steps_a_kind())?;
-            let next = (sums.0 + kind.quantity, &sums.1 + &kind.size * Int::from(kind.quantity));
-            before.push(core::mem::replace(&mut sums, next));
+        let stride = instance.kinds.len() / MOST_SUMS + 1;
+        let length = instance.kinds.len().div_ceil(stride) + 1;
+        let lease = budget.lease(length as u64 * (72 + instance.bits / 8))?;
+        let (mut kept, mut sums) = (Vec::with_capacity(length), (0, Int::ZERO));
+        for kinds in instance.kinds.chunks(stride) {
+            budget.spend(kinds.len() as u64 * instance.steps_a_kind())?;
+            let next = with_kinds(&sums, kinds);
+            kept.push(core::mem::replace(&mut sums, next));
         }
-        before.push(sums);
-        Ok(Self { instance, before, _lease: lease })
+        kept.push(sums);
+        Ok(Self { instance, kept, stride, _lease: lease })
+    }
+
+    fn before(&self, kind: usize) -> (u64, Int) {
+        with_kinds(&self.kept[kind / self.stride], &self.instance.kinds[kind - kind % self.stride..kind])
     }
 
     /// The most bins of `capacity` that a member of either family calls for. The largest item must fit.
     pub fn bins(&self, capacity: &Int, budget: &Budget) -> Result<(Int, Witness), Halt> {
-        let (kinds, breaks, before) = (&self.instance.kinds, &self.instance.breaks, &self.before);
+        let (kinds, breaks) = (&self.instance.kinds, &self.instance.breaks);
         let larger_than = |size: &Int| kinds.partition_point(|kind| kind.size > *size);
         let mut best = (Int::ZERO, Witness::Largest);
         for kind in (0..larger_than(&Int::ZERO)).step_by(kinds.len() / MOST_TRIALS + 1) {
-            budget.spend(300 + (self.instance.bits / 64) * 300)?;
+            let unkept = 2 * (self.stride as u64 - 1) * self.instance.steps_a_kind();
+            budget.spend(300 + (self.instance.bits / 64) * 300 + unkept)?;
             let size = &kinds[kind].size;
             let large = larger_than(&(capacity - size));
             if large <= kind {
-                let middle = (&before[kind + 1].1 - &before[large].1).div_ceil(capacity);
+                let (large_items, large_size) = self.before(large);
+                let middle = (self.before(kind + 1).1 - large_size).div_ceil(capacity);
                 let witness = Witness::Large { large, small: kind + 1, capacity: capacity.clone() };
-                best = greatest([best, (Int::from(before[large].0) + middle, witness)]);
+                best = greatest([best, (Int::from(large_items) + middle, witness)]);
             }
             let most = capacity.div_floor(size).to_u64().unwrap_or(u64::MAX).min(self.instance.items);
             let few = breaks.most_copies((&Int::ZERO, 0), (size, 1), most, capacity);
             let discount = (capacity - breaks.load(size * Int::from(few), few + 1)).max(Int::ZERO);
             if discount < *size {
-                let (top, end) = (size - &discount, larger_than(&discount));
-                let lower = &before[end].1 - &before[kind].1 - &discount * Int::from(before[end].0 - before[kind].0);
-                let bins = (&top * Int::from(before[kind].0) + lower).div_ceil(&(top * Int::from(few)));
+                let (top, capped, end) = (size - &discount, self.before(kind), self.before(larger_than(&discount)));
+                let lower = end.1 - capped.1 - &discount * Int::from(end.0 - capped.0);
+                let bins = (&top * Int::from(capped.0) + lower).div_ceil(&(top * Int::from(few)));
                 best = greatest([best, (bins, Witness::Capped { kind, few, discount })]);
             }
         }

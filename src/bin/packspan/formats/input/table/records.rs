@@ -72,10 +72,13 @@ impl<'a> Records<'a> {
     /// A lower bound on the records that are left, if it may be above `many`. It splits no cells, so it is quick.
     pub fn least_left(&self, many: usize) -> usize {
         let rest = &self.text[self.at..];
+        let is_content = |byte: &u8| byte.is_ascii_alphanumeric() & (*byte != self.separator);
         if count_pairs(rest.as_bytes(), |before, _| before == b'\n') < many {
             return 0;
         }
-        let is_content = |byte: &u8| byte.is_ascii_alphanumeric() && *byte != self.separator;
+        if !rest.contains('"') {
+            return count_pairs(rest.as_bytes(), |before, byte| (before == b'\n') & is_content(&byte));
+        }
         let (mut is_outside_quotes, mut records) = (true, 0);
         for line in rest.split('\n') {
             let bytes = line.as_bytes();
