@@ -20,8 +20,8 @@ pub struct Entry<'a> {
     pub weight: &'a Int,
     /// This entry and the later ones add at most so much weight for each unit of load. `None` if there is no limit.
     rate: Option<Int>,
-    /// This entry and the later ones add at most so much load.
-    reach: Int,
+    /// This entry and the later ones add at most so much load, and so much weight.
+    reach: (Int, Int),
 }
 
 /// A bin, and the last choice that made it.
@@ -54,7 +54,7 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(node: &'a Node, scale: &'a Scale, heavy: &'a Int, meter: Meter<'a>) -> Result<Self, Halt> {
         let mut lease =
-            meter.budget.lease(node.pieces.len() as u64 * (145 + 2 * meter.bytes) + scale.cuts.len() as u64)?;
+            meter.budget.lease(node.pieces.len() as u64 * (193 + 3 * meter.bytes) + scale.cuts.len() as u64)?;
         // A weightless piece matters only if it can start a run, fill a bin up, or set it apart from a forbidden one.
         let all_matter = scale.run.is_positive() || scale.slack.is_some() || !node.forbidden.is_empty();
         let mut entries: Vec<Entry> = Vec::with_capacity(node.pieces.len());
@@ -63,16 +63,18 @@ impl<'a> Search<'a> {
                 // Only glued pieces come out of order.
                 let place = entries.partition_point(|entry| entry.piece.size > piece.size);
                 meter.charge(2 + (entries.len() - place) as u64 / 8)?;
-                entries.insert(place, Entry { kind, piece, weight, rate: None, reach: Int::ZERO });
+                entries.insert(place, Entry { kind, piece, weight, rate: None, reach: Default::default() });
             }
         }
         let rate_of = |weight: &Int, load: &Int| (weight.is_zero() || !load.is_zero()).then(|| weight.div_ceil(load));
-        let (mut rate, mut reach) = (rate_of(&scale.run, &node.breaks.length), Int::ZERO);
+        let (mut rate, mut reach) = (rate_of(&scale.run, &node.breaks.length), (Int::ZERO, Int::ZERO));
         for entry in entries.iter_mut().rev() {
-            let (Piece { size, count, quantity }, breaks) = (entry.piece, node.breaks);
+            let Piece { size, count, quantity } = entry.piece;
             meter.product(2 * entry.weight.bits().saturating_sub(size.bits()))?;
             rate = rate.zip(rate_of(entry.weight, size)).map(|(later, own)| later.max(own));
-            reach += (breaks.load(size.clone(), *count) + &breaks.length) * Int::from(*quantity);
+            let (copies, runs) = (Int::from(*quantity), Int::from(node.breaks.runs(count * quantity)));
+            reach.0 += size * &copies + &node.breaks.length * &runs;
+            reach.1 += entry.weight * copies + &scale.run * runs;
             (entry.rate, entry.reach) = (rate.clone(), reach.clone());
         }
         let mut links = alloc::vec![(Vec::new(), Vec::new()); node.pieces.len()];
@@ -121,13 +123,19 @@ impl<'a> Search<'a> {
         &self.node.capacity - &bin.size - &self.node.breaks.length * breaks
     }
 
+    /// Whether all the entries from `position` on together would make `bin` heavy, and full enough.
+    fn is_in_reach(&self, bin: &Partial, room: &Int, position: usize) -> bool {
+        let (load, weight) = self.entries.get(position).map_or(const { &(Int::ZERO, Int::ZERO) }, |entry| &entry.reach);
+        &bin.weight + weight >= *self.heavy && self.scale.slack.as_ref().is_none_or(|slack| room - load <= *slack)
+    }
+
     /// Whether adding entries from `position` on may yet make `bin` heavy, and full enough.
     fn is_promising(&self, bin: &Partial, room: &Int, position: usize, table: Option<&Bound>) -> bool {
         let Some(entry) = self.entries.get(position) else { return false };
         let missing = self.heavy - &bin.weight;
         table.is_none_or(|table| bin.count == 0 || table(position, (bin.count % self.phases) as usize, room, &missing))
             && entry.rate.as_ref().is_none_or(|rate| rate * room >= missing)
-            && self.scale.slack.as_ref().is_none_or(|slack| room - &entry.reach <= *slack)
+            && self.is_in_reach(bin, room, position)
     }
 
     /// Visits each bin once: its entries in order, each with its most copies first. False at the first heavy one.
@@ -158,19 +166,20 @@ impl<'a> Search<'a> {
             meter.charge((cuts.len() + rivals.len() / 8) as u64 + 2 + u64::from((available | 1).ilog2()))?;
             let copies =
                 node.breaks.most_copies((&bin.size, bin.count), (&piece.size, piece.count), available, &node.capacity);
-            if copies == 0 {
+            let (count, many) = (bin.count + piece.count * copies, Int::from(copies));
+            let runs = node.breaks.runs(count) - node.breaks.runs(bin.count);
+            let weight = &bin.weight + weight * &many + &scale.run * Int::from(runs);
+            let mut bin = Partial { size: &piece.size * &many + &bin.size, count, weight, position, copies };
+            let room = self.room(&bin);
+            // Before this entry's cuts, fewer copies only weigh less and fill less. So the work need not grow with them.
+            if copies == 0 || !self.is_in_reach(&bin, &room, position + 1) {
                 (position, allowed) = (position + 1, u64::MAX);
                 continue;
             }
-            let count = bin.count + piece.count * copies;
-            let runs = node.breaks.runs(count) - node.breaks.runs(bin.count);
-            let mut weight = &bin.weight + weight * Int::from(copies) + &scale.run * Int::from(runs);
             for &cut in cuts {
-                weight -= &scale.cuts[cut].0 * Int::from((u64::from(odd[cut]) + copies) / 2);
+                bin.weight -= &scale.cuts[cut].0 * Int::from((u64::from(odd[cut]) + copies) / 2);
                 odd[cut] ^= copies % 2 == 1;
             }
-            let bin = Partial { size: &bin.size + &piece.size * Int::from(copies), count, weight, position, copies };
-            let room = self.room(&bin);
             let is_heavy = bin.weight >= *self.heavy && scale.slack.as_ref().is_none_or(|slack| room <= *slack);
             held[kind] = true;
             path.push(bin);

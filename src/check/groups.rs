@@ -19,9 +19,7 @@ pub fn verify(problem: &Problem, answer: &Answer, meter: Meter) -> Result<(), Er
             // Rows are met in no order. Touching the next ones together lets their cache misses overlap.
             let next = answer.groups()[index..].iter().take(64).flat_map(|group| group.items()).take(4096);
             let rows = next.filter_map(|item| Some((problem.rows.get(item.0)?, placed[item.0])));
-            rows.for_each(|((size, quantity), placed)| {
-                _ = core::hint::black_box((size.0.is_zero(), *quantity, placed))
-            });
+            core::hint::black_box(rows.filter(|(row, placed)| row.0 .0.is_zero() || row.1 == *placed).count());
         }
         let (mut size, mut count) = (Ratio::ZERO, 0u64);
         // No quantity comes near `u64::MAX`, so a sum that saturates is rejected below.

@@ -47,18 +47,18 @@ fn generated(count: usize, case: fn(&mut Source) -> Option<Case>) -> impl Iterat
 #[test]
 fn stored_certificates() {
     let claim = |sample: stored::Sample| (sample.problem.clone(), sample.claiming(&sample.optimum));
-    assert_eq!(total(stored::samples().into_iter().map(claim)), (911_306, 3_928_175));
+    assert_eq!(total(stored::samples().into_iter().map(claim)), (910_351, 3_932_895));
 }
 
 #[test]
 fn forged_certificates() {
     let case = |source: &mut Source| forged(source).map(|(tiny, _, answer)| (tiny.problem(), answer));
-    assert_eq!(total(generated(300, case)), (1_146_418, 5_403_184));
+    assert_eq!(total(generated(300, case)), (1_014_142, 3_518_151));
 }
 
 #[test]
 fn leaves_that_need_a_table() {
-    assert_eq!(total(generated(24, |source| Knapsack::arbitrary(source).leaf(1))), (3_368_406, 10_969_524));
+    assert_eq!(total(generated(24, |source| Knapsack::arbitrary(source).leaf(1))), (2_902_833, 9_417_333));
 }
 
 #[test]
@@ -66,7 +66,7 @@ fn tables_in_little_memory() {
     let cases = generated(8, |source| Knapsack::arbitrary(source).leaf(1));
     let sweep =
         |case: Case| (3000..5500).step_by(23).map(|bytes| verdict_and_steps(&case, 200_000, bytes).1).sum::<u64>();
-    assert_eq!(cases.map(sweep).sum::<u64>(), 8_669_712);
+    assert_eq!(cases.map(sweep).sum::<u64>(), 2_609_031);
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn many_rivals_and_an_overlong_word() {
     let rivals = format!("{}weigh 1 ;", "pair 0 1 weigh 1 0 1 ; ".repeat(20));
     let claim = |proof: String| claiming(&problem, false, &3.into(), &format!("packspan-1 {proof}"));
     let cases = [rivals, format!("weigh {} ;", "1".repeat(30_000))].map(|proof| (problem.clone(), claim(proof)));
-    assert_eq!(total(cases), (905_093, 88_687));
+    assert_eq!(total(cases), (903_308, 88_831));
 }
 
 #[test]
@@ -103,5 +103,5 @@ fn long_numbers() {
     ];
     let claim = |bound: u64, proof: &String| claiming(&problem, false, &bound.into(), &format!("packspan-1 {proof}"));
     let cases = proofs.iter().flat_map(|proof| [2, 3].map(|bound| (problem.clone(), claim(bound, proof))));
-    assert_eq!(total(cases), (4_998_013, 2_065_378));
+    assert_eq!(total(cases), (4_998_013, 2_081_405));
 }

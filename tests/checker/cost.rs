@@ -56,6 +56,20 @@ fn a_break_far_longer_than_the_sizes_does_not_blind_the_check() {
 }
 
 #[test]
+fn the_copies_of_a_kind_are_not_tried_one_by_one() {
+    let cases: [&[(u64, u64)]; 3] = [
+        &[(31_515_710_615_727_930, 1), (11_696_604_696_281_086, 15_919_309), (186, 1), (0, 47)],
+        &[(8_267_145_366_858_620_672, 1), (2_296_554_334_982_242_304, 770_113), (846_747_225_168_727_272, 1)],
+        &[(27, 1), (10, 999_999_999_999), (1, 1)],
+    ];
+    for (rows, every) in cases.into_iter().flat_map(|rows| [(rows, 1), (rows, 100)]) {
+        let problem = Problem::schedule(2).quantities(rows.iter().copied()).breaks(every, every - 1);
+        let answer = problem.solve(&Options::default().steps(3_000_000)).unwrap();
+        assert_eq!(problem.check_with(&answer, &Options::default().steps(3_000_000), |_| None), Ok(()), "{problem:?}");
+    }
+}
+
+#[test]
 fn a_volume_proof_takes_little_for_each_kind() {
     let problem = Problem::pack(100_000).items(1..=20_000).breaks(3, 7);
     let options = Options::default().steps(20_000 * 400).memory_limit(20_000 * 80);

@@ -38,11 +38,11 @@ fn any_limits(source: &mut Source) -> Options {
     options.memory_limit(source.pick(&[u64::MAX, u64::MAX, 1 << 20, 1 << 16]))
 }
 
-/// Every run ends in an answer that passes the check.
+/// Every run ends in an answer that passes the check, in not many times the steps.
 pub fn answers_any_shape(source: &mut Source) {
     let problem = any_shape(source);
     let answer = problem.solve(&any_limits(source)).unwrap();
-    assert_eq!(problem.check(&answer), Ok(()), "{problem:?}");
+    assert_eq!(problem.check_with(&answer, &Options::default().steps(1_000_000_000), |_| None), Ok(()), "{problem:?}");
 }
 
 /// A scheme ends at a limit, or in an answer that passes the check. Says whether it answered.
