@@ -34,6 +34,10 @@ fn giant_numbers_and_claims_are_refused() {
         ("100000000000000\nu1\n10 1 1\n5\n".to_owned(), "instance 2 of"),
         (format!("size\n{}", "1e19000\n".repeat(100_000)), "line 2: the size \"1e19000\" has too many digits"),
         (format!("size\n{}", "1e1000\n".repeat(100_000)), "exponents past"),
+        (
+            (1..20_000).fold("size\n".into(), |file, row| file + &format!("1/{}\n", row + (1_u64 << 40))),
+            "line 1025: by",
+        ),
         (format!("size,name\n1{}", ",".repeat(1 << 20)), "cells"),
     ] {
         capped(&Folder::new().with("file", file), "packspan pack file").fails(2, &["file, line ", cause]);

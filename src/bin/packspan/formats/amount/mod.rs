@@ -1,5 +1,6 @@
 //! Sizes as people type them: with marks, fractions, clock times and units.
 
+pub mod limit;
 mod marks;
 mod numeral;
 mod reader;

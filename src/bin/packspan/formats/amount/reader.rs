@@ -1,8 +1,9 @@
 //! Reads the amounts of one file on one scale, and refuses those that could mean two things.
 
-use packspan::{Answer, Error, Number, Problem};
+use packspan::Number;
 
 use super::super::wording::quoted;
+use super::limit;
 use super::marks::{evidence, Evidence, Mark, Marks};
 use super::numeral::Notation;
 use super::style::Style;
@@ -168,8 +169,7 @@ impl AmountReader {
             ));
         }
         if text.len() as u64 + added > SUSPECT_DIGITS {
-            let alone = Problem::schedule(1).items([&amount.value]).check(&Answer::new(Vec::new(), 0, 0, ""));
-            if let Err(error @ Error::TooLarge { .. }) = alone {
+            if let Some(error) = limit::refusal([&amount.value]) {
                 return Err(format!("{} has too many digits: {error}", quoted(text)));
             }
         }

@@ -8,7 +8,7 @@ pub mod words;
 
 use packspan::{Number, Problem};
 
-use super::amount::{AmountReader, Mark, Unit};
+use super::amount::{limit, AmountReader, Mark, Unit};
 use super::memory::require_headroom;
 use super::names::Names;
 use super::{encoding, Fault};
@@ -17,7 +17,10 @@ pub use settings::{Layout, Settings, SETTINGS};
 const MAX_ROWS: usize = Problem::MAX_ROWS;
 
 /// So many of the longest numbers fit in the headroom.
-const ROWS_BETWEEN_CHECKS: usize = 128;
+const ROWS_BETWEEN_CHECKS: usize = 64;
+
+/// The library is asked about so many first rows of a much longer file. A copy of them fits in the headroom.
+const PROBED_ROWS: [usize; 2] = [64, 1024];
 
 /// Which of the two problems is posed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,9 +144,19 @@ impl Input {
         self.rows.try_reserve_exact(rows).and(self.lines.try_reserve_exact(rows)).map_err(Fault::out_of_memory)
     }
 
+    /// Refuses a file whose first rows have used up the memory, or are past a limit already.
+    #[cold]
+    fn require_room_for_more(&self) -> Result<(), Fault> {
+        let Some(&line) = self.lines.last() else { return Ok(()) };
+        require_headroom()?;
+        let is_worth_asking = PROBED_ROWS.contains(&self.rows.len()) && 8 * self.rows.len() <= self.rows.capacity();
+        let refusal = is_worth_asking.then(|| limit::refusal(self.rows.iter().map(|row| &row.0))).flatten();
+        refusal.map_or(Ok(()), |error| Err(Fault::at(line, format!("by this line, {error}"))))
+    }
+
     fn size(&mut self, text: &str, unit: Option<Unit>, line: u32) -> Result<Number, Fault> {
-        if self.rows.len() % ROWS_BETWEEN_CHECKS == 0 && !self.rows.is_empty() {
-            require_headroom()?;
+        if self.rows.len() % ROWS_BETWEEN_CHECKS == 0 {
+            self.require_room_for_more()?;
         }
         self.amounts.size(text, unit).map_err(|cause| Fault::at(line, format!("the size {cause}")))
     }
