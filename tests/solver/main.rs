@@ -2,6 +2,8 @@
 
 mod errors;
 #[cfg(feature = "internals")]
+mod long_lists;
+#[cfg(feature = "internals")]
 mod parts;
 mod planted;
 mod property;
