@@ -58,7 +58,7 @@ fn forged_certificates() {
 
 #[test]
 fn leaves_that_need_a_table() {
-    assert_eq!(total(generated(24, |source| Knapsack::arbitrary(source).leaf(1))), (2_902_833, 9_417_333));
+    assert_eq!(total(generated(60, |source| Knapsack::arbitrary(source).leaf(1))), (4_039_232, 16_089_407));
 }
 
 #[test]

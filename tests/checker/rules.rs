@@ -93,13 +93,15 @@ fn pairs() {
 }
 
 #[test]
-fn a_glued_piece_keeps_its_parts_rivals() {
+fn a_glued_piece_keeps_its_parts_rivals_and_no_others() {
     let problem = pack(10, &[(6, 1), (5, 1), (2, 1), (1, 1)]);
     // The leaf for the glued 2 and 1 holds only if they cannot join the 6.
     for glued in ["2 3", "3 2"] {
         let proof = |parted| format!("pair {parted} weigh 1 1 0 0 1 ; pair {glued} weigh 1 0 0 0 1 ; weigh 1 1 ;");
         proves_exactly(&problem, 2, &proof("0 2"), &proof("1 2"));
         proves_exactly(&problem, 2, &proof("2 0"), &proof("2 1"));
+        // It takes on no rivalry between others.
+        assert_eq!(packs(&problem, 2, &proof("0 1")), Err(HEAVY));
     }
 }
 
