@@ -13,7 +13,7 @@ use crate::search::Proof;
 
 /// A check's step budget unless one is set.
 const DEFAULT_CHECK_STEPS: u64 = 10 * Options::DEFAULT_STEPS;
-/// The check of a starting answer cannot be stopped before so many steps, so a quick one always counts.
+/// A check inside a solve cannot be stopped before so many steps, so a quick one always counts.
 const QUIET_CHECK_STEPS: u64 = 30_000_000;
 
 impl Problem {
@@ -159,12 +159,21 @@ fn finish(
     let mut answer = Answer::new(groups, number(instance, &value), number(instance, &bound), certificate);
     (answer.stopped, answer.steps) = (Some(stop), budget.spent());
     #[cfg(debug_assertions)]
-    if let Err(Error::Rejected(flaw)) =
-        budget.apart(Options::DEFAULT_STEPS, u64::MAX, |budget| check::verify(problem, instance, &answer, budget))
-    {
-        return Err(Error::Rejected(flaw));
-    }
+    self_check(problem, instance, &answer, budget)?;
     Ok(answer)
+}
+
+/// Checks the run's own answer, for about as long again as it took. A run that was told to stop only glances at it.
+#[cfg(debug_assertions)]
+fn self_check(problem: &Problem, instance: &Instance, answer: &Answer, budget: &Budget) -> Result<(), Error> {
+    let (steps, quiet) = match answer.stopped {
+        Some(Stop::Time | Stop::Interrupt) => (QUIET_CHECK_STEPS, u64::MAX),
+        _ => (QUIET_CHECK_STEPS.saturating_add(answer.steps), QUIET_CHECK_STEPS),
+    };
+    match budget.apart(steps, quiet, |budget| check::verify(problem, instance, answer, budget)) {
+        rejected @ Err(Error::Rejected(_)) => rejected,
+        _ => Ok(()),
+    }
 }
 
 /// Passes progress to the caller's callback, and remembers why it asked to stop.

@@ -68,3 +68,19 @@ fn the_checker_polls_often() {
     }
     assert!(stopped >= 8, "only {stopped} checks were long enough");
 }
+
+#[test]
+#[cfg(debug_assertions)]
+fn a_debug_build_checks_its_own_answer_within_bounds() {
+    // In so little memory the checker has no table, and this proof takes it far longer than the solve.
+    let rows = numbers(25, 1 << 24, 1 << 30).zip(numbers(25, 1, 100_000));
+    let problem = Problem::schedule(rows.clone().map(|row| row.1).sum::<u64>() / 9 + 1).quantities(rows);
+    let (options, mut calls) = (Options::default().steps(20_000_000).memory_limit(1 << 16), Vec::new());
+    let watch = |progress: &Progress| {
+        calls.push(progress.steps);
+        None
+    };
+    let answer = problem.breaks(1, 1u64 << 50).solve_with(&options, watch).unwrap();
+    let while_checking = calls.iter().filter(|&&steps| steps == answer.steps()).count();
+    assert!((2..50).contains(&while_checking), "{while_checking} calls, {answer:?}");
+}
