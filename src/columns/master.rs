@@ -55,7 +55,7 @@ fn tight_slack(subproblem: &Subproblem) -> Option<u64> {
 impl Master {
     pub fn new(budget: &Budget) -> Result<Self, Halt> {
         Ok(Self {
-            program: Program::new(budget)?,
+            program: Program::new(budget),
             oracle: Oracle::new(budget),
             smoother: Smoother::new(budget)?,
             pivots_before: None,

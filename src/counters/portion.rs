@@ -55,7 +55,7 @@ pub fn repeated(
 ) -> Result<Plan, Halt> {
     let kinds = &instance.kinds;
     let mut unplaced = classes(instance, repeat, budget)?;
-    let mut plan = Plan::new(budget)?;
+    let mut plan = Plan::new(budget);
     let mut content = List::new(budget);
     let mut mixed = List::new(budget);
     for bin in portion.bins() {

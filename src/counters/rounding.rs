@@ -134,7 +134,7 @@ impl Layout {
     }
 
     pub fn plan(&self, budget: &Budget) -> Result<Plan, Halt> {
-        let mut plan = Plan::new(budget)?;
+        let mut plan = Plan::new(budget);
         let mut content = List::new(budget);
         for bin in &self.bins {
             content.clear();

@@ -49,7 +49,7 @@ impl Guide {
     pub fn new(program: &Program, basis: &[Variable], budget: &Budget) -> Result<Self, Halt> {
         let mut guide = Self {
             scaling: Scaling::new(program, budget)?,
-            lp: FloatLp::new(budget)?,
+            lp: FloatLp::new(budget),
             scaled_for: program.columns.len(),
             copied: 0,
         };

@@ -40,16 +40,16 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(budget: &Budget) -> Result<Self, Halt> {
-        Ok(Self {
+    pub fn new(budget: &Budget) -> Self {
+        Self {
             entries: List::new(budget),
             records: List::new(budget),
             count: 0,
-        })
+        }
     }
 
     pub fn try_clone(&self, budget: &Budget) -> Result<Self, Halt> {
-        let mut copy = Self::new(budget)?;
+        let mut copy = Self::new(budget);
         copy.extend(self, budget)?;
         Ok(copy)
     }

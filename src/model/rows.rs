@@ -26,7 +26,7 @@ impl Instance {
                 kind_of_row[row as usize] = kind as u32;
             }
         }
-        let mut plan = Plan::new(budget)?;
+        let mut plan = Plan::new(budget);
         let mut content = List::new(budget);
         for group in groups {
             content.clear();

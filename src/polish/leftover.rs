@@ -82,7 +82,7 @@ impl Change {
         for &origin in &self.origins {
             gone[origin] += 1;
         }
-        let mut changed = Plan::new(budget)?;
+        let mut changed = Plan::new(budget);
         let bins = plan.bins().chain(self.bins.bins());
         changed.reserve(bins.map(|bin| bin.content.len()).sum())?;
         for (mut bin, &gone) in plan.bins().zip(&gone) {
@@ -275,7 +275,7 @@ impl<'a> Yard<'a> {
         let budget = self.budget;
         budget.spend(100 + self.bars.len() as u64)?;
         let mut change = Change {
-            bins: Plan::new(budget)?,
+            bins: Plan::new(budget),
             origins: List::new(budget),
         };
         let mut content = List::new(budget);

@@ -206,7 +206,7 @@ impl Shop {
 
     pub fn plan(self, budget: &Budget) -> Result<Plan, Halt> {
         drop((self.winners, self.holders));
-        let mut plan = Plan::new(budget)?;
+        let mut plan = Plan::new(budget);
         plan.reserve(self.groups.iter().map(|group| group.content.len()).sum())?;
         for group in &self.groups {
             plan.push(group.repeat, &group.content, budget)?;

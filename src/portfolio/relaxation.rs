@@ -166,7 +166,7 @@ impl<'a> Relaxation<'a> {
         let kinds = subproblem.pieces().len() as u64;
         let is_long = budget.spent() > STEPS_A_KIND_BEFORE_ROUNDING * kinds;
         if is_long && subproblem.is_exact() && !run.is_schedule() {
-            let none_fixed = Plan::new(budget)?;
+            let none_fixed = Plan::new(budget);
             let plan = rounding::round_down(&self.master, subproblem, &none_fixed, budget)?;
             run.offer(plan)?;
         }

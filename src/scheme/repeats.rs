@@ -11,12 +11,12 @@ pub struct Repeats {
 }
 
 impl Repeats {
-    pub fn new(budget: &Budget) -> Result<Self, Halt> {
-        Ok(Self {
-            plan: Plan::new(budget)?,
+    pub fn new(budget: &Budget) -> Self {
+        Self {
+            plan: Plan::new(budget),
             content: List::new(budget),
             repeat: 0,
-        })
+        }
     }
 
     /// Adds `repeat` bins, unless they are empty.

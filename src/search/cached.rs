@@ -260,7 +260,7 @@ impl<'a> CachedCompletion<'a> {
     }
 
     fn plan(&mut self, budget: &Budget) -> Result<Plan, Halt> {
-        let mut plan = Plan::new(budget)?;
+        let mut plan = Plan::new(budget);
         for depth in 0..self.levels.len() {
             self.list_content(self.listed[self.levels[depth].next - 1].members)?;
             plan.push(1, &self.content, budget)?;

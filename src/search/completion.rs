@@ -160,7 +160,7 @@ impl<'a> BinCompletion<'a> {
     }
 
     fn plan(&self, budget: &Budget) -> Result<Finding, Halt> {
-        let mut plan = Plan::new(budget)?;
+        let mut plan = Plan::new(budget);
         for level in &self.levels {
             plan.push(1, self.listed.get(level.next - 1), budget)?;
         }

@@ -64,7 +64,7 @@ impl<'a> Dive<'a> {
             instance,
             question: question.clone(),
             subproblem,
-            fixed: Plan::new(budget)?,
+            fixed: Plan::new(budget),
             safe: 0,
             master,
             root: Snapshot::new(budget),
@@ -176,7 +176,7 @@ impl<'a> Dive<'a> {
     /// Frees the bins that led to the dead end, and a random share of the others.
     fn retreat(&mut self, budget: &Budget) -> Result<(), Halt> {
         self.dead_ends += 1;
-        let fixed = core::mem::replace(&mut self.fixed, Plan::new(budget)?);
+        let fixed = core::mem::replace(&mut self.fixed, Plan::new(budget));
         let at_first = (fixed.bins().len() as u64 / FREED_PARTS).clamp(FEWEST_FREED, MOST_FREED);
         let to_free = at_first << self.dead_ends.trailing_zeros().min(32);
         let share = to_free as f64 / fixed.bins().len().max(1) as f64;

@@ -117,7 +117,7 @@ impl Layout {
         let mut layout = Self {
             bins: List::new(budget),
             unplaced: Items::new(budget),
-            frozen: Plan::new(budget)?,
+            frozen: Plan::new(budget),
         };
         let most_copies = FEWEST_COPIES + SHARED_COPIES / (order.len() as u64 + 1);
         let mut bins_left = subproblem.bins();

@@ -84,7 +84,7 @@ impl<'a> LocalSearch<'a> {
         if self.bulk.is_empty() {
             return Ok(plan);
         }
-        let mut whole = Plan::new(budget)?;
+        let mut whole = Plan::new(budget);
         let mut content = List::new(budget);
         let mut left = self.subproblem.bins();
         for bin in plan.bins() {
@@ -102,7 +102,7 @@ impl<'a> LocalSearch<'a> {
     }
 
     fn start_greedily(&mut self, budget: &Budget) -> Result<Finding, Halt> {
-        let mut plan = Plan::new(budget)?;
+        let mut plan = Plan::new(budget);
         let mut rest = self.subproblem.try_clone(budget)?;
         greedy::fill(&mut rest, greedy::TRIES, &mut plan, budget)?;
         drop(rest);

@@ -13,7 +13,7 @@ use crate::number::Int;
 pub fn plan(instance: &Instance, capacity: &Int, budget: &Budget) -> Result<Plan, Halt> {
     let quantities = instance.kinds.iter().map(|kind| kind.quantity);
     let mut filler = Filler::new(instance, List::collect(quantities, budget)?, budget)?;
-    let mut plan = Plan::new(budget)?;
+    let mut plan = Plan::new(budget);
     plan.reserve(filler.left.iter().map(|&left| left.min(2) as usize).sum())?;
     filler.fill(capacity, u64::MAX, &mut plan, budget)?;
     Ok(plan)

@@ -46,7 +46,7 @@ pub fn round_up(
         return Ok(None);
     }
     let mut rest = subproblem.try_clone(budget)?;
-    let mut plan = Plan::new(budget)?;
+    let mut plan = Plan::new(budget);
     take_whole_bins(master, &mut rest, &mut plan, budget)?;
     for (_, content) in master.support() {
         rest.take_into(&mut plan, content, 1, budget)?;

@@ -61,7 +61,7 @@ impl<'a> MinimumSlack<'a> {
     fn finish(&self, budget: &Budget) -> Result<Progress, Halt> {
         let items = self.subproblem.items();
         if items == 0 {
-            return Ok(Progress::Packed(Plan::new(budget)?));
+            return Ok(Progress::Packed(Plan::new(budget)));
         }
         if self.subproblem.bins() == 0 || self.subproblem.slack().is_none() {
             return Ok(Progress::Exhausted);

@@ -48,7 +48,7 @@ fn first_fit(instance: &Instance, capacity: &Int, budget: &Budget) -> Result<Pla
         capacity: capacity.clone(),
     };
     let mut subproblem = Subproblem::new(instance, &question, Rounding::Up, budget)?;
-    let mut plan = Plan::new(budget)?;
+    let mut plan = Plan::new(budget);
     greedy::fill(&mut subproblem, 0, &mut plan, budget)?;
     Ok(plan)
 }

@@ -27,7 +27,7 @@ pub fn assign(rack: &Rack, plan: &Plan, budget: &Budget) -> Result<Option<Assign
     // A bit for each rung that is long enough and not used up, in order of cost.
     let mut on_offer = List::filled(rungs.div_ceil(WORD_BITS), 0u64, budget)?;
     let mut shortest_offered = rungs;
-    let mut assigned = Plan::new(budget)?;
+    let mut assigned = Plan::new(budget);
     assigned.reserve(plan.bins().map(|bin| bin.content.len()).sum())?;
     let mut left = rack.counts(budget)?;
     for &(needed, index) in by_rung(rack, plan, budget)?.iter().rev() {

@@ -80,7 +80,7 @@ impl<'a> Blocked<'a> {
 
         let blockers = self.instance.kinds[..self.blockers].iter();
         let mut left = List::collect(blockers.map(|kind| kind.quantity), budget)?;
-        let mut blocked = Plan::new(budget)?;
+        let mut blocked = Plan::new(budget);
         let mut content = List::new(budget);
         for &(_, index) in &order {
             let bin = plan.bin(index as usize);
@@ -105,7 +105,7 @@ impl<'a> Blocked<'a> {
 
     /// What stands beside a blocker in `plan`. The items of its other bins are left out.
     pub fn unblock(&self, plan: &Plan, budget: &Budget) -> Result<Plan, Halt> {
-        let mut bars = Plan::new(budget)?;
+        let mut bars = Plan::new(budget);
         let mut content = List::new(budget);
         for bin in plan.bins().filter(|bin| bin.content[0].0 < self.blockers) {
             budget.spend(40 + 5 * bin.content.len() as u64)?;

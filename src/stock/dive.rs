@@ -179,7 +179,7 @@ impl<'a> Descent<'a> {
         Ok(Self {
             master: Master::new(&case, board.first_pool(case.rack, run)?, run.budget)?,
             case,
-            fixed: Plan::new(run.budget)?,
+            fixed: Plan::new(run.budget),
             safe: 0,
             dead_ends: 0,
             counters: None,
@@ -301,7 +301,7 @@ impl<'a> Descent<'a> {
     /// Frees the bars that led to the dead end, and a random share of the others.
     fn retreat(&mut self, random: &mut Random, budget: &Budget) -> Result<(), Halt> {
         self.dead_ends += 1;
-        let fixed = core::mem::replace(&mut self.fixed, Plan::new(budget)?);
+        let fixed = core::mem::replace(&mut self.fixed, Plan::new(budget));
         let to_free = FREED << self.dead_ends.trailing_zeros().min(32);
         let share = to_free as f64 / fixed.bins().len().max(1) as f64;
         for (index, bin) in fixed.bins().enumerate() {
@@ -332,7 +332,7 @@ fn cut(
     if repeat == 0 {
         return Ok(());
     }
-    let mut taken = Plan::new(budget)?;
+    let mut taken = Plan::new(budget);
     case.take(&mut taken, (used.rung, used.content), repeat, budget)?;
     for bin in taken.bins() {
         let stock = used.rung;

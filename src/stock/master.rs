@@ -96,7 +96,7 @@ impl Master {
         });
         let is_cold = pool.clock == 0;
         let mut master = Self {
-            program: Program::new(pool, budget)?,
+            program: Program::new(pool, budget),
             ladder: Ladder::new(budget),
             rungs: List::collect(rungs, budget)?,
             weights: Weights::zero(0, budget)?,

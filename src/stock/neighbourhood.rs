@@ -149,7 +149,7 @@ impl<'a> Neighbourhood<'a> {
         tidy_list(&mut items);
         let stock = self.stock_for(freed, kept, budget)?;
 
-        let mut plan = Plan::new(budget)?;
+        let mut plan = Plan::new(budget);
         let mut content = List::new(budget);
         for bin in freed.bins() {
             content.clear();
@@ -183,8 +183,8 @@ impl<'a> Neighbourhood<'a> {
     fn refit(&mut self, run: &mut Run) -> Result<bool, Halt> {
         let budget = run.budget;
         let chosen = self.choose(run.plan(), budget)?;
-        let mut freed = Plan::new(budget)?;
-        let mut kept = Plan::new(budget)?;
+        let mut freed = Plan::new(budget);
+        let mut kept = Plan::new(budget);
         let mut next = chosen.iter().peekable();
         for (index, bin) in run.plan().bins().enumerate() {
             budget.spend(40 + 5 * bin.content.len() as u64)?;

@@ -102,10 +102,10 @@ fn key(row: Row, rungs: usize) -> usize {
 
 /// Building it.
 impl Program {
-    pub fn new(pool: Pool, budget: &Budget) -> Result<Self, Halt> {
-        Ok(Self {
+    pub fn new(pool: Pool, budget: &Budget) -> Self {
+        Self {
             pool,
-            lp: FloatLp::new(budget)?,
+            lp: FloatLp::new(budget),
             lines: List::new(budget),
             rows: List::new(budget),
             tail_rows: List::new(budget),
@@ -113,7 +113,7 @@ impl Program {
             contents: Contents::new(budget),
             entries: List::new(budget),
             noise: NOISE,
-        })
+        }
     }
 
     /// Starts on `case`, from the pool's columns and basis.

@@ -39,7 +39,7 @@ pub fn refill(
         content: List::new(budget),
         random,
     };
-    let mut plan = Plan::new(budget)?;
+    let mut plan = Plan::new(budget);
     let mut bars_left = List::new(budget);
     bars_left.extend(program.support().map(whole_bars))?;
     for turns_left in (1..=TURNS).rev() {

@@ -38,7 +38,7 @@ pub fn offer_completed(start: &Plan, rack: &Rack, run: &mut Run) -> Result<(), H
 /// The whole bars of the solution of `case`, and those of its others that are half used and intact.
 pub fn round(program: &Program, case: &Case, budget: &Budget) -> Result<Plan, Halt> {
     let mut rest = case.subproblem.try_clone(budget)?;
-    let mut plan = Plan::new(budget)?;
+    let mut plan = Plan::new(budget);
     for used in program.support() {
         budget.spend(200 + 20 * used.content.len() as u64)?;
         rest.take_into(&mut plan, used.content, whole_part(used.bars), budget)?;

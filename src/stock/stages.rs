@@ -82,7 +82,7 @@ fn first_plan(
     start: Option<&Incumbent>,
     budget: &Budget,
 ) -> Result<Option<Plan>, Halt> {
-    let greedy = first_fit::complete(rack, &Plan::new(budget)?, budget)?;
+    let greedy = first_fit::complete(rack, &Plan::new(budget), budget)?;
     let Some(start) = start else {
         return Ok(greedy);
     };
@@ -110,7 +110,7 @@ fn any_plan(context: Context, rack: &Rack, stats: &mut List<SearchStats>) -> Res
         let rack = Rack::new(&free, budget)?;
         let board = first_board(&rack, budget)?;
         // No plan at all stands in for one that costs 1.
-        let first = first_answer(Plan::new(budget)?, Int::ONE, &rack, &board, budget)?;
+        let first = first_answer(Plan::new(budget), Int::ONE, &rack, &board, budget)?;
         Ok((rack, board, first))
     });
     let (free_rack, board, first) = opening.map_err(halted)?;

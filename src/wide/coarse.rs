@@ -62,7 +62,7 @@ impl CoarseLp {
             curve: Curve::by_volume(&grid, budget)?,
             grid,
             bound: 0.0,
-            lp: FloatLp::new(budget)?,
+            lp: FloatLp::new(budget),
             demands: List::new(budget),
             scale: 1.0,
             bins: Contents::new(budget),

@@ -130,7 +130,7 @@ impl Items {
         kinds: &[Kind],
         budget: &Budget,
     ) -> Result<Plan, Halt> {
-        let mut plan = Plan::new(budget)?;
+        let mut plan = Plan::new(budget);
         plan.reserve(self.count().max(kinds.len()))?;
         let mut cursors = List::new(budget);
         let mut content = List::new(budget);

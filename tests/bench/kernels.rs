@@ -68,7 +68,7 @@ fn covering(rows: usize) -> (Vec<u64>, Vec<Vec<usize>>) {
 fn float_simplex(rows: usize) {
     let ((demands, columns), budget, mut pivots) = (covering(rows), Budget::unlimited(), 0);
     let seconds = time(|| {
-        let mut lp = FloatLp::new(&budget).unwrap();
+        let mut lp = FloatLp::new(&budget);
         for &demand in &demands {
             lp.add_row(Sense::AtLeast, demand as f64, &[]).unwrap();
         }

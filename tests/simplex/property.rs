@@ -257,7 +257,7 @@ pub fn floats_match_vertex_enumeration(source: &mut Source) {
     let budget = &Budget::unlimited();
     let numbers = source.pick(&[Numbers::Small, Numbers::Fractional]);
     let dense = program(source, 4, numbers);
-    let mut lp = FloatLp::new(budget).unwrap();
+    let mut lp = FloatLp::new(budget);
     for cost in &dense.costs {
         lp.add_column(cost.to_f64(), &[]).unwrap();
     }

@@ -65,7 +65,7 @@ fn a_bin_that_was_stopped_half_way_leaves_no_trace() {
             .map(|kind| (kind, 1))
             .collect::<Vec<_>>(),
     );
-    let mut plan = Plan::new(&budget).unwrap();
+    let mut plan = Plan::new(&budget);
     plan.push(2, &[(4, 1), (1, 0), (3, 2), (4, 5)], &budget)
         .unwrap();
     assert_eq!(plan.push(1, &long, &impatient()), Err(Halt::Asked));

@@ -28,11 +28,11 @@ pub struct FloatLp {
 
 /// Changing it.
 impl FloatLp {
-    pub fn new(budget: &Budget) -> Result<Self, Halt> {
-        Ok(Self {
+    pub fn new(budget: &Budget) -> Self {
+        Self {
             tableau: Tableau::new(budget),
             columns: List::new(budget),
-        })
+        }
     }
 
     /// Removes every row and column, and keeps their room.

@@ -123,7 +123,7 @@ impl<'a> Packing<'a> {
             *end += 1;
         }
 
-        let mut plan = Repeats::new(budget)?;
+        let mut plan = Repeats::new(budget);
         let mut content: List<(usize, u64)> = List::new(budget);
         for (load, &end) in self.loads.iter().zip(&ends) {
             content.clear();

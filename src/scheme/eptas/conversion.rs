@@ -24,7 +24,7 @@ pub fn convert(
     budget: &Budget,
 ) -> Result<Plan, Halt> {
     let classes = &program.classes;
-    let mut plan = Repeats::new(budget)?;
+    let mut plan = Repeats::new(budget);
     if classes.small.is_empty() {
         for (configuration, count) in &counters.machines {
             plan.push(*count, &configuration.large, budget)?;

@@ -14,7 +14,7 @@ use crate::scheme::numbers::{quotient, Width};
 
 /// The optimal schedule of jobs that all have size zero.
 pub fn balanced(jobs: u64, machines: u64, budget: &Budget) -> Result<Plan, Halt> {
-    let mut plan = Plan::new(budget)?;
+    let mut plan = Plan::new(budget);
     plan.push(jobs % machines, &[(0, jobs / machines + 1)], budget)?;
     plan.push(machines - jobs % machines, &[(0, jobs / machines)], budget)?;
     Ok(plan)
@@ -110,7 +110,7 @@ pub fn with_true_jobs(rounded: &Rounded, by_class: &Plan, budget: &Budget) -> Re
         content: List::new(budget),
     };
 
-    let mut plan = Plan::new(budget)?;
+    let mut plan = Plan::new(budget);
     for bin in by_class.bins() {
         let mut machines = bin.repeat;
         while machines > 0 {

@@ -68,7 +68,7 @@ impl<'a> Master<'a> {
         other_basics.extend((0..large + active.len()).map(Variable::Slack))?;
         Ok(Self {
             program,
-            lp: FloatLp::new(budget)?,
+            lp: FloatLp::new(budget),
             exchanges: if has_exchanges {
                 large.saturating_sub(1)
             } else {

@@ -176,7 +176,7 @@ impl Hypergraph {
 
     /// The bins that are taken.
     pub fn plan(&self, budget: &Budget) -> Result<Plan, Halt> {
-        let mut plan = Plan::new(budget)?;
+        let mut plan = Plan::new(budget);
         for edge in self.taken() {
             budget.spend(60)?;
             plan.push(1, self.content(edge), budget)?;

@@ -25,7 +25,7 @@ impl<'a> Reducer<'a> {
         debug_assert!(whole.bin().every() == 1 && whole.is_exact());
         Ok(Self {
             rest: whole,
-            fixed: Plan::new(budget)?,
+            fixed: Plan::new(budget),
             proof: Proof::new(budget)?,
             forced: 0,
             slack,
