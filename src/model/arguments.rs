@@ -35,6 +35,25 @@ macro_rules! borrowed_sizes {
 }
 borrowed_sizes!(i8, u8, i16, u16, i32, u32, i64, u64, i128, u128, isize, usize);
 
+/// Every type has this trait. Asking for it makes a reference to an unknown type a `&Number`.
+///
+/// [`Size`] alone would leave `items(&[1.into()])` ambiguous, which callers of 0.1.0 may write. The
+/// compiler breaks the tie here, as it tries a trait object's own trait before any impl.
+pub trait NumberUnlessKnown {}
+
+impl<N> NumberUnlessKnown for N where FirstGuess: Guess<N, Outcome = ()> {}
+
+type FirstGuess = dyn for<'a> Guess<&'a Number, Outcome = ()>;
+
+/// Holds for every pair of types. The compiler only guesses on the way to an associated type.
+pub trait Guess<N> {
+    type Outcome;
+}
+
+impl<N, Any: ?Sized> Guess<N> for Any {
+    type Outcome = ();
+}
+
 /// A list of (size, quantity) pairs, or of references to them.
 ///
 /// `Marker` is the size's type for pairs, and the reference's type for references. It keeps the two

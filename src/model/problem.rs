@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::arguments::{Quantities, Size};
+use super::arguments::{NumberUnlessKnown, Quantities, Size};
 use super::{usage, Breaks, Limit, Stock};
 use crate::number::{Number, Ratio};
 
@@ -62,7 +62,7 @@ impl Problem {
     /// A size is an integer, a [`Number`], a reference to either, or anything else that converts
     /// into a number. So `sizes` may be a slice.
     #[must_use]
-    pub fn items<N: Size>(self, sizes: impl IntoIterator<Item = N>) -> Self {
+    pub fn items<N: Size + NumberUnlessKnown>(self, sizes: impl IntoIterator<Item = N>) -> Self {
         self.with_rows(sizes.into_iter().map(|size| (size.into_size(), 1)))
     }
 
@@ -72,7 +72,7 @@ impl Problem {
     /// `rows` is anything that iterates over such pairs or over references to them, such as a
     /// slice. A size is as for [`items`](Self::items), and a quantity is a `u64`.
     #[must_use]
-    pub fn quantities<N>(self, rows: impl Quantities<N>) -> Self {
+    pub fn quantities<N: NumberUnlessKnown>(self, rows: impl Quantities<N>) -> Self {
         self.with_rows(rows.into_rows())
     }
 

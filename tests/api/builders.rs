@@ -14,6 +14,8 @@ fn sizes_come_from_slices() {
     assert_eq!(empty().items(&untyped), expected);
     assert_eq!(empty().items(&typed[..]), expected);
     assert_eq!(empty().items(typed.iter()), expected);
+    let doubled: Vec<_> = [2, 3].iter().map(|half| half * 2).collect();
+    assert_eq!(empty().items(&doubled), expected);
     assert_eq!(empty().quantities(typed.iter().zip([1, 1])), expected);
 }
 
@@ -54,6 +56,11 @@ fn a_number_error_passes_up_as_an_error() {
     fn pack(capacity: &str) -> Result<Problem, Error> {
         Ok(Problem::pack(capacity.parse::<Number>()?))
     }
+    fn schedule(size: &str) -> Result<Problem, Error> {
+        let size: Number = size.parse()?;
+        Ok(Problem::schedule(2).items([size]))
+    }
+    assert_eq!(schedule("7"), Ok(Problem::schedule(2).items([7])));
     assert_eq!(pack("7"), Ok(Problem::pack(7)));
     let error = pack("1/0").unwrap_err();
     assert_eq!(error, Error::BadNumber(NumberError::ZeroDenominator));

@@ -49,6 +49,19 @@ fn a_borrowed_argument_is_inferred_to_be_a_number() -> Outcome {
 }
 
 #[test]
+fn a_borrowed_size_is_inferred_to_be_a_number() -> Outcome {
+    let empty = || Problem::pack(10);
+    let expected = empty().items([4]);
+    let parsed: Vec<_> = ["4"].iter().map(|text| text.parse().unwrap()).collect();
+    assert_eq!(empty().items(&parsed), expected);
+    let converted = [4.into()];
+    assert_eq!(empty().items(converted.iter()), expected);
+    assert_eq!(empty().items([&"4".parse()?]), expected);
+    assert_eq!(empty().quantities([(&"4".parse()?, 1)]), expected);
+    Ok(())
+}
+
+#[test]
 fn a_float_literal_is_an_f64_at_once() -> Outcome {
     let tenth = Number::try_from(0.1).map_err(|error| error.to_string())?;
     assert_eq!(tenth.to_string(), "0.1");
@@ -112,6 +125,13 @@ fn with_rows<N: Into<Number>>(rows: impl IntoIterator<Item = (N, u64)>) -> Probl
     Problem::pack(10).quantities(rows)
 }
 
+fn with_borrowed<'a, T>(sizes: &'a [T]) -> Problem
+where
+    &'a T: Into<Number>,
+{
+    Problem::pack(10).items(sizes)
+}
+
 fn with_gap(gap: impl Into<Number>) -> Options {
     Options::default().gap(gap)
 }
@@ -126,6 +146,7 @@ fn lists_of_anything_that_converts_are_taken() -> Outcome {
     assert_eq!(empty().items(4..5), expected);
     assert_eq!(empty().items::<u8>(["4".parse()?]), expected);
     assert_eq!(with_items([Millimetres(4)]), expected);
+    assert_eq!(with_borrowed(&numbers), expected);
     assert_eq!(with_rows([(Millimetres(4), 1)]), expected);
     assert_eq!(empty().quantities([(4, "1".parse()?)]), expected);
     assert_eq!(empty().quantities([(4, 1u8.into())]), expected);
