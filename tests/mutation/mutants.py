@@ -7,12 +7,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 FUNCTION = re.compile(
-    r"^( *)(?:pub )?fn (?P<name>\w+)(?P<signature>[^{;]*)\{\n(?P<body>.*?)^\1\}$", re.M | re.S
+    r"^( *)(?:pub(?:\(\w+\))? )?(?:const )?fn (?P<name>\w+)"
+    # A semicolon ends a declaration, unless it is in an array's type.
+    r"(?P<signature>(?:[^{;]|; )*)\{\n(?P<body>.*?)^\1\}$",
+    re.M | re.S,
 )
 # Comments, assertions and charges decide no verdict.
 EXEMPT_LINE = re.compile(
     r"^ *//|debug_assert|\.(charge|spend|tick|pace|product|reserve|make_room|lease|default_ceiling)\("
-    r"|price\.gcd|bytes|bits|scratch ="
+    r"|price\.gcd|meter\.price|memory\.resize|\w_bytes\b(?<!as_bytes)|_BYTES|limit_bits|self\.bits = "
 )
 SWAPS = {
     " + ": [" - "],
@@ -63,6 +66,8 @@ class Mutant:
     name: str
     file: str
     edit: Edit
+    # The number of the first mutant of the same function.
+    function: int
 
 
 def edits(source: str) -> Iterator[Edit]:
@@ -96,10 +101,12 @@ def all_mutants(crate: Path) -> list[Mutant]:
             place = f"{module}::{function['name']}"
             if exempt_function.search(place):
                 continue
+            first = len(mutants) + 1
             for edit in in_file:
                 if function.start("body") <= edit.start < function.end("body"):
                     name = f"{place}: {name_of(source, edit)}"
-                    mutants.append(Mutant(len(mutants) + 1, name, str(path.relative_to(crate)), edit))
+                    file = str(path.relative_to(crate))
+                    mutants.append(Mutant(len(mutants) + 1, name, file, edit, first))
     return mutants
 
 
@@ -113,12 +120,14 @@ def weave(source: str, mutants: list[Mutant]) -> tuple[str, list[int]]:
         # Two closures never have one type.
         if iterator := re.search(r"-> impl (Iterator<.*)", function["signature"]):
             opening, closing = "alloc::boxed::Box::new({", f"}}) as alloc::boxed::Box<dyn {iterator[1]}>"
-        parts.append((f"{source[done:first]}match crate::mutant() {{\n", 0))
-        for mutant in mutants:
+        own = [mutant for mutant in mutants if first <= mutant.edit.start < last]
+        if not own:
+            continue
+        parts.append((f"{source[done:first]}match crate::mutant({own[0].function}) {{\n", 0))
+        for mutant in own:
             edit = mutant.edit
-            if first <= edit.start < last:
-                body = source[first : edit.start] + edit.replacement + source[edit.end : last]
-                parts.append((f"{mutant.number} => {opening}\n{body}{closing},\n", mutant.number))
+            body = source[first : edit.start] + edit.replacement + source[edit.end : last]
+            parts.append((f"{mutant.number} => {opening}\n{body}{closing},\n", mutant.number))
         parts.append((f"_ => {opening}\n{function['body']}{closing}}}\n", 0))
         done = last
     parts.append((source[done:], 0))
