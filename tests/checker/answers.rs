@@ -247,6 +247,11 @@ fn bad_input_is_no_rejection() {
         error(Problem::pack(1).quantities([(1, u64::MAX)])),
         Error::TooLarge { .. }
     ));
+    let too_many_stocks = vec![Stock::new(1); Problem::MAX_STOCK + 1];
+    assert!(matches!(
+        error(Problem::cut(too_many_stocks)),
+        Error::TooLarge { .. }
+    ));
     assert_eq!(error(Problem::schedule(0)), Error::NoMachines);
     assert_eq!(error(Problem::pack(1).breaks(0, 1)), Error::ZeroEvery);
     assert_eq!(error(Problem::pack(1).breaks(1, -1)), Error::NegativeBreak);

@@ -44,6 +44,13 @@ impl Bound for Plain {
 
 /// Runs `test` on a random shelf. Its weights are short, or if `may_be_long` perhaps past 2^40.
 fn with_shelf(source: &mut Source, may_be_long: bool, test: impl FnOnce(&Shelf)) {
+    let long = if may_be_long { (1 << 40) + 1 } else { 1 };
+    let factor = source.pick(&[1, long]);
+    with_scaled_shelf(source, factor, test);
+}
+
+/// Runs `test` on a random shelf whose weights are small multiples of `factor`.
+fn with_scaled_shelf(source: &mut Source, factor: u128, test: impl FnOnce(&Shelf)) {
     let capacity = source.range(12, 40);
     // A size of 1 keeps the unit at 1.
     let mut problem = Problem::pack(capacity).quantities([(1, source.range(1, 3))]);
@@ -59,10 +66,9 @@ fn with_shelf(source: &mut Source, may_be_long: bool, test: impl FnOnce(&Shelf))
     let price = &meter.price(0).unwrap();
 
     let node = any_node(source, &question, &meter);
-    let factor = source.pick(&[1, if may_be_long { (1 << 40) + 1 } else { 1 }]);
     let mut scale = Scale::new(&meter);
     for _ in 0..node.pieces.len() {
-        let weight = source.range(0, 20) * factor;
+        let weight = u128::from(source.range(0, 20)) * factor;
         scale.weights.push(weight.into()).unwrap();
     }
     scale.run = (source.pick(&[0, 0, 2, 9]) * factor).into();
@@ -296,6 +302,41 @@ pub fn the_sparse_table_is_exact(source: &mut Source) {
     });
 }
 
+/// A cut's penalty can make a bin miss more weight than its table was made for.
+pub fn a_table_never_rules_out_a_gain_beyond_its_range(source: &mut Source) {
+    const FACTOR: u128 = 1 << 70;
+    with_scaled_shelf(source, FACTOR, |shelf| {
+        let states = States::exact(shelf);
+        let dense = dense::Dense::new(shelf, states, &Int::ONE, 64, 1).unwrap();
+        let sparse = sparse::Sparse::new(shelf, states, &Int::ONE).unwrap();
+        for weight in [1, 15, 30, 60] {
+            let empty = Partial {
+                missing: (weight * FACTOR).into(),
+                ..empty_bin(shelf, 0)
+            };
+            let expected = finds_heavy_bin(shelf, &empty, &Plain::default());
+            assert_eq!(finds_heavy_bin(shelf, &empty, &dense), expected);
+            assert_eq!(finds_heavy_bin(shelf, &empty, &sparse), expected);
+        }
+    });
+}
+
+pub fn the_shelf_and_the_states_hold_nothing_needless(source: &mut Source) {
+    with_shelf(source, false, |shelf| {
+        let band = &shelf.band;
+        assert!(band.max_items <= shelf.node.most_items);
+        if shelf.scale.run.is_zero() && shelf.slack.is_none() {
+            assert!(shelf.entries.iter().all(|entry| entry.weight.is_positive()));
+        }
+        let most_runs = runs(shelf, band.max_items) as u64;
+        let pays_no_break = shelf.is_capped() && most_runs <= band.least_runs;
+        let gains_no_run = most_runs <= 1 || shelf.scale.run.is_zero();
+        if pays_no_break && gains_no_run {
+            assert_eq!(States::fewest(shelf).count, 1);
+        }
+    });
+}
+
 pub fn the_bounds_on_a_whole_bin_keep_their_promises(source: &mut Source) {
     with_shelf(source, true, |shelf| {
         let (node, scale, band) = (shelf.node, shelf.scale, &shelf.band);
@@ -315,12 +356,13 @@ pub fn the_bounds_on_a_whole_bin_keep_their_promises(source: &mut Source) {
         let top = pieces.iter().rev().take(band.max_items as usize);
         let most = top.map(|(weight, _)| small(weight)).sum::<i64>()
             + small(&scale.run) * runs(shelf, band.max_items);
-        let mut by_count = heaviest::HeaviestPieces::new(node, scale, shelf.price);
+        let too_heavy = empty_bin(shelf, most + 1);
+        let new_bound = || heaviest::HeaviestPieces::new(node, scale, shelf.price);
+        assert!(new_bound().rules_out(band, &too_heavy).unwrap());
+        let mut by_count = new_bound();
         let all_bins = Band::of_all_bins(node.question);
         assert!(!by_count.rules_out(&all_bins, &heaviest).unwrap());
         assert!(!by_count.rules_out(band, &heaviest).unwrap());
-        assert!(by_count
-            .rules_out(band, &empty_bin(shelf, most + 1))
-            .unwrap());
+        assert!(by_count.rules_out(band, &too_heavy).unwrap());
     });
 }

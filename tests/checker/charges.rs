@@ -95,6 +95,18 @@ fn a_long_number_anywhere_is_paid_for_wherever_it_is_used() {
 }
 
 #[test]
+fn reading_a_number_is_paid_for_even_if_it_is_never_used() {
+    let problem = Problem::pack(10).quantities([(6, 3)]);
+    let reading = |digits| {
+        steps(
+            &problem,
+            &format!("packspan-1 weigh -{} ;", "9".repeat(digits)),
+        )
+    };
+    assert!(reading(19_000) > reading(1) + 19_000);
+}
+
+#[test]
 fn a_product_of_long_numbers_costs_each_pair_of_words() {
     let problem = Problem::pack(10).quantities([(6, 3)]);
     let (long, words) = ("9".repeat(19_000), 986);

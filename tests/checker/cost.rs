@@ -1,12 +1,8 @@
 //! The speed-ups do their job: claims that no plain walk would settle take few steps.
 
-use packspan::budget::Budget;
-use packspan::model::{Breaks, Instance, Limit};
-use packspan::number::{Int, Ratio};
 use packspan::{Error, Flaw, Options, Problem, Stock, Stop};
 
 use crate::property::claim::in_single_bins;
-use crate::support::brute::ratio;
 use crate::support::planted::Random;
 
 /// Whether the `most` that ends `certificate` holds, or the limit that stopped the check.
@@ -158,24 +154,27 @@ fn the_copies_of_a_kind_are_not_tried_one_by_one() {
 }
 
 #[test]
-fn the_most_items_in_a_bin_are_the_smallest() {
-    let breaks = Breaks {
-        every: 2,
-        length: Int::from(3),
-    };
-    let sizes = [2, 5, 6].map(Int::from);
-    let most = |capacity: i32| breaks.most_items(sizes.iter().zip([3, 2, 1]), &capacity.into());
-    // The loads of the first so many of 2, 2, 2, 5, 5, 6.
-    for (count, load) in (1..).zip([2, 4, 9, 14, 22, 28]) {
-        assert_eq!(most(load - 1), count - 1);
-        assert_eq!(most(load), count);
-    }
+fn the_rate_of_the_kinds_that_are_left_bounds_the_walk_where_no_table_helps() {
+    // Only the giant weighs more than its size, and it fits only alone.
+    let (kinds, capacity) = (5000, 1u64 << 58);
+    let others = even_sizes(kinds, 1 << 40);
+    let problem = Problem::pack(capacity).items([capacity, 1]).items(others);
+    let claim = format!("most {0} {0} line {kinds} 1 0 ;", capacity + 2);
+    assert_eq!(holds(&problem, &claim, &within(kinds * 1000)), Ok(true));
 }
 
 #[test]
-fn sizes_that_are_all_zero_have_a_unit_of_one() {
-    let problem = Problem::pack(ratio(7, 2)).items([0, 0]);
-    let instance = Instance::new(&problem, &Budget::unlimited()).unwrap();
-    assert_eq!(instance.unit, Ratio::ONE);
-    assert_eq!(instance.limit, Limit::Capacity(3.into()));
+fn the_catalogue_settles_a_leaf_on_64_items_that_no_table_does() {
+    // 34 items fill a bin each. The 30 even ones would have to fill two bins of odd capacity.
+    let mut sizes = even_sizes(30, 1 << 40);
+    sizes[0] += 2 - sizes.iter().sum::<u64>() % 4;
+    let capacity = sizes.iter().sum::<u64>() / 2;
+    let problem = Problem::pack(capacity)
+        .items(sizes)
+        .quantities([(capacity, 34)]);
+    let answer = in_single_bins(&problem, 1, 37, "packspan-1 weigh 0 1 full ;");
+    assert_eq!(
+        problem.check_with(&answer, &within(20_000_000), |_| None),
+        Ok(())
+    );
 }

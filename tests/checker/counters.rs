@@ -1,5 +1,7 @@
 //! Certificates of format 2, written out: each rule proves what it should, and no more.
 
+use std::cmp::Reverse;
+
 use packspan::{Options, Problem, Stock};
 
 use crate::property::claim::{cause, in_single_bins};
@@ -144,6 +146,33 @@ fn fix_takes_out_a_bin_that_is_forced() {
     assert_eq!(proves(&problem, 1, 3, "fix 1 2 ; fix 1 2 ;"), not_forced);
     let too_many = Err("a fix of more than three pieces");
     assert_eq!(proves(&problem, 1, 3, "fix 0 3 4 4 ;"), too_many);
+}
+
+/// Whether `fix` takes the `parts` out of two bins of 40, which must hold them and the `others`.
+fn is_fixed(parts: [u64; 3], others: &[u64]) -> bool {
+    let mut sizes = [&parts[..], others].concat();
+    let problem = Problem::pack(40).items(&sizes);
+    sizes.sort_by_key(|&size| Reverse(size));
+    sizes.dedup();
+    let [a, b, c] = parts.map(|part| sizes.iter().position(|&size| size == part).unwrap());
+    match proves(&problem, 1, 3, &format!("fix {a} {b} {c} ;")) {
+        Err("a missing or unknown rule") => true,
+        Err("a fix of a bin that is not forced") => false,
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn fix_needs_every_other_filling_to_waste_more_than_the_slack() {
+    // Beside the 33 there is room for 7, and the one rival of the 4 and the 3 has this size.
+    for (rival, waste) in [(1, 6), (2, 5), (5, 2), (6, 1), (7, 0), (8, 7)] {
+        for slack in 0..=8 {
+            let others = [rival, 12, 28 - rival - slack];
+            assert_eq!(is_fixed([33, 4, 3], &others), slack < waste, "{others:?}");
+        }
+    }
+    assert!(!is_fixed([33, 4, 3], &[5, 2, 12, 21]), "two rivals fill it");
+    assert!(!is_fixed([33, 4, 2], &[20, 21]), "the bin is not full");
 }
 
 #[test]

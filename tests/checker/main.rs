@@ -7,6 +7,7 @@ mod catalogue;
 mod charges;
 mod cost;
 mod counters;
+mod normal_form;
 mod property;
 mod rules;
 mod stored;
@@ -157,6 +158,24 @@ fn the_dense_table_is_exact_unless_it_rounds() {
 #[test]
 fn the_sparse_table_is_exact() {
     for_all(1000, 60, bounds::the_sparse_table_is_exact);
+}
+
+#[test]
+fn a_table_never_rules_out_a_gain_beyond_its_range() {
+    for_all(
+        300,
+        60,
+        bounds::a_table_never_rules_out_a_gain_beyond_its_range,
+    );
+}
+
+#[test]
+fn the_shelf_and_the_states_hold_nothing_needless() {
+    for_all(
+        600,
+        60,
+        bounds::the_shelf_and_the_states_hold_nothing_needless,
+    );
 }
 
 #[test]
