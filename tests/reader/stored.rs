@@ -58,3 +58,27 @@ fn an_answer_records_the_guesses_and_a_flag_must_agree_with_them() {
     }
     assert_eq!(check("--size-column Width"), Some(1));
 }
+
+#[test]
+fn the_answer_to_a_table_with_no_items_checks_whichever_columns_were_named() {
+    for (table, flags) in [
+        ("# cut list\n", "--size-column length"),
+        ("# cut list\n", "--size-column 9 --by material"),
+        ("# cut list\n", "--size-column 2 --by 1"),
+        (
+            "leg,oak\n",
+            "--header none --skip-lines 1 --size-column length",
+        ),
+        (
+            "oak,\n",
+            "--header none --size-column 2 --by 1 --empty-size skip",
+        ),
+    ] {
+        let folder = Folder::new().with("file", table);
+        let solved = folder.run(&format!("pack file --capacity 10 --json {flags}"), "");
+        assert!(!solved.stderr.contains("line 0"), "{}", solved.stderr);
+        folder
+            .run("check file -", solved.printed())
+            .shows(&["accepted"]);
+    }
+}

@@ -68,7 +68,7 @@ pub fn read_rows<'a>(
     input: &mut Input,
 ) -> Result<Option<usize>, Fault> {
     let sheet = Sheet::survey(top, &body, settings)?;
-    if sheet.width() == 0 {
+    if sheet.is_empty() {
         return Ok(None);
     }
     let columns = match Columns::flagged(&sheet, settings)? {
@@ -86,10 +86,10 @@ fn record_frame(frame: &Frame, input: &mut Input) {
         input.choices.record("header", "none");
         if let (Some(first), Some(last)) = (frame.titles.first(), frame.titles.last()) {
             input.skipped.insert(first.line, last.line);
-            let start = frame.body.sample(1).first().map_or(0, |row| row.line);
-            let title = first.line;
-            let note =
-                format!("the items start on line {start}; line {title} is taken for a title");
+            let mut note = format!("line {} is taken for a title", first.line);
+            if let Some(start) = frame.body.sample(1).first() {
+                note = format!("the items start on line {}; {note}", start.line);
+            }
             input.notes.push(note);
         }
         return;

@@ -73,6 +73,11 @@ impl<'a> Sheet<'a> {
         self.width
     }
 
+    /// Whether there is nothing to choose columns from. Skipped rows give a replay a width too.
+    pub fn is_empty(&self) -> bool {
+        self.width == 0 || (self.top.header.is_none() && self.rows == 0)
+    }
+
     /// Adds empty columns, up to `width`.
     pub fn widen(&mut self, width: usize) {
         if self.width < width {
