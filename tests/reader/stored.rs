@@ -2,6 +2,10 @@
 
 use std::fs;
 
+use packspan::Number;
+
+use crate::formats::input::{Settings, Task};
+use crate::reading::read;
 use crate::run::{run, Folder, ROOT};
 
 /// Version 0.1 wrote these answers. It misread most of the files, and recorded none of its guesses.
@@ -80,5 +84,20 @@ fn the_answer_to_a_table_with_no_items_checks_whichever_columns_were_named() {
         folder
             .run("check file -", solved.printed())
             .shows(&["accepted"]);
+    }
+}
+
+#[test]
+fn no_answer_records_a_decimal_mark_that_a_size_was_not_read_with() {
+    for (file, total) in [
+        ("7. 0,61\n", "7.61"),
+        ("name;length\nleg;7.\nfoot;0,61\n", "7.61"),
+        ("name;length\nleg;７．５\nfoot;0,61\n", "8.11"),
+        ("name;length\nleg;７，５\nfoot;0.61\n", "8.11"),
+        ("name;length\nleg;1.5 ft 0,25 in\n", "18.25"),
+    ] {
+        let input = read(file, Task::Schedule, &Settings::default()).unwrap();
+        let sizes = input.rows.iter().map(|(size, _)| size);
+        assert_eq!(sizes.sum::<Number>().to_string(), total);
     }
 }

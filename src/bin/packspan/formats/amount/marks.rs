@@ -112,7 +112,7 @@ impl Marks {
         self.comma |= other.comma;
     }
 
-    fn show(&mut self, mark: Mark) {
+    pub fn show(&mut self, mark: Mark) {
         self.point |= mark == Mark::Point;
         self.comma |= mark == Mark::Comma;
     }

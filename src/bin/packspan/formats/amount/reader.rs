@@ -1,5 +1,7 @@
 //! Reads the amounts of one file on one scale, and refuses those that could mean two things.
 
+use std::cell::Cell;
+
 use packspan::Number;
 
 use super::super::wording::quoted;
@@ -31,6 +33,8 @@ pub struct AmountReader {
     /// The decimal mark that a flag gave.
     forced_mark: Option<Mark>,
     pub marks: Marks,
+    /// Those that numbers showed as they were read. `marks` misses some, as in `5.5 ft 6,5 in`.
+    marks_read: Cell<Marks>,
     /// Whether the file is of a kind in which `1.250` may well be over a thousand.
     pub doubts_points: bool,
     pub clock: Option<Clock>,
@@ -115,6 +119,12 @@ impl AmountReader {
     /// The mark that settles a number such as `1,250`, if the file or a flag shows one.
     pub fn decimal_mark(&self) -> Option<Mark> {
         self.forced_mark.or(self.marks.settled())
+    }
+
+    /// Whether every number so far would read the same if a flag gave this `mark`.
+    pub fn agrees_with(&self, mark: Mark) -> bool {
+        let read = self.marks_read.get();
+        read.is_silent() || read.settled() == Some(mark)
     }
 
     /// The mark that is taken to start the decimals of `1.250`, where nothing in the file shows it.
@@ -306,7 +316,15 @@ impl AmountReader {
 
     fn mark_of(&self, number: &str, doubts_points: bool) -> Result<Mark, String> {
         match (self.forced_mark, evidence(number)) {
-            (Some(mark), _) | (None, Evidence::Shows(mark)) => Ok(mark),
+            // `7.` can mean only one thing, whichever mark the rest of the file has.
+            (_, Evidence::Silent) if number.contains('.') => Ok(Mark::Point),
+            (Some(mark), _) => Ok(mark),
+            (None, Evidence::Shows(mark)) => {
+                let mut read = self.marks_read.get();
+                read.show(mark);
+                self.marks_read.set(read);
+                Ok(mark)
+            }
             (None, Evidence::Silent) => Ok(Mark::Point),
             (None, Evidence::Doubtful(mark)) => {
                 if mark == Mark::Point && self.marks.is_silent() && !doubts_points {

@@ -174,7 +174,8 @@ impl Input {
         if !self.skipped.is_empty() {
             choices.replace("skip_lines", &self.skipped.to_string());
         }
-        if let Some(mark) = amounts.decimal_mark().or(assumed_mark) {
+        let mark = amounts.decimal_mark().or(assumed_mark);
+        if let Some(mark) = mark.filter(|&mark| amounts.agrees_with(mark)) {
             choices.record("decimal", mark.name());
         }
         if let Some(unit) = amounts.header_unit {
