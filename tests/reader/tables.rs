@@ -304,3 +304,19 @@ fn flags_are_read_on_the_scale_of_the_file() {
     run("pack - --capacity 8:00:00", "time\n1:30").fails(2, &["--clock"]);
     run("pack - --capacity 6,000", "size\n300").fails(2, &["--decimal"]);
 }
+
+#[test]
+fn a_few_numbers_in_equal_steps_may_be_quantities_unless_they_count_from_one() {
+    let has_note = |numbers: &[u64]| {
+        let rows = numbers.iter().map(|number| format!("rail;{number};310\n"));
+        let file = format!("Part;Darab;Length\n{}", rows.collect::<String>());
+        on_one_machine(file, "")
+            .stderr
+            .contains("--quantity-column 2")
+    };
+    assert!(has_note(&[5, 7, 9]));
+    assert!(has_note(&[2, 3, 4, 5, 6]));
+    assert!(!has_note(&[1, 2, 3]));
+    assert!(!has_note(&[1001, 1002, 1003]));
+    assert!(!has_note(&[10, 20, 30, 40, 50, 60]));
+}

@@ -61,7 +61,12 @@ fn any_items(source: &mut Source, has_quantities: bool) -> Vec<Item> {
             1
         },
     };
-    (0..count).map(item).collect()
+    let mut items: Vec<Item> = (0..count).map(item).collect();
+    // Six numbers that rise in equal steps are taken to number the rows.
+    if items.len() >= 6 && items.is_sorted_by_key(|item| item.quantity) {
+        items.reverse();
+    }
+    items
 }
 
 fn rows_of(items: &[Item]) -> Items {

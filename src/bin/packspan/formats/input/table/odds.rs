@@ -48,8 +48,16 @@ pub fn of_quantity(sheet: &Sheet, column: usize, size: usize, task: Task) -> Odd
     }
     let is_before_size = column < size;
     let is_long_enough = wholes.count > 2 || wholes.smallest <= 1;
-    let is_numbering = is_before_size && is_long_enough && wholes.number_the_rows();
-    if is_numbering || is_series(sheet, column) {
+    if is_before_size && is_long_enough && wholes.number_the_rows() {
+        let may_be_chance =
+            wholes.count < MIN_ROWS_OF_A_SERIES && (2..MIN_CODE).contains(&wholes.smallest);
+        return if may_be_chance {
+            Odds::Slight
+        } else {
+            Odds::None
+        };
+    }
+    if is_series(sheet, column) {
         return Odds::None;
     }
     let is_name = |at: usize| matches!(sheet.role(at), Role::Name(_));
