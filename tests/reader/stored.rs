@@ -5,7 +5,7 @@ use std::fs;
 use packspan::Number;
 
 use crate::formats::input::{Settings, Task};
-use crate::reading::read;
+use crate::reading::{read, settings};
 use crate::run::{run, Folder, ROOT};
 
 /// Version 0.1 wrote these answers. It misread most of the files, and recorded none of its guesses.
@@ -100,4 +100,11 @@ fn no_answer_records_a_decimal_mark_that_a_size_was_not_read_with() {
         let sizes = input.rows.iter().map(|(size, _)| size);
         assert_eq!(sizes.sum::<Number>().to_string(), total);
     }
+}
+
+#[test]
+fn a_row_of_units_stays_out_if_the_size_is_not_where_it_was_first_looked_for() {
+    let file = "time,size,qty\nmin,,\n5,300,2\n";
+    let input = read(file, Task::Pack, &settings("--by time")).unwrap();
+    assert_eq!(input.rows, [(300.into(), 2)]);
 }

@@ -46,7 +46,14 @@ pub fn read(
         }
     }
     let top = frame.take_top()?;
+    let caption_lines: Vec<u32> = top.captions.iter().map(|row| row.line).collect();
     let size = read_rows(top, frame.body, Author::Person, settings, task, input)?;
+    // A replay would look for a row of units under the other column.
+    if settings.is_fresh() && size != Some(frame.size) {
+        for line in caption_lines {
+            input.skip(line)?;
+        }
+    }
     let is_numbered = |title: &&Row| size.is_some_and(|size| is_amount(title.cell(size)));
     if let Some(title) = frame.titles.iter().find(is_numbered) {
         let note = format!(
